@@ -1,0 +1,254 @@
+//! Permutation groups given by generators.
+
+use std::collections::BTreeMap;
+use std::hash::Hash;
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
+
+use crate::chain::{Chain, RandomElements};
+use crate::error::checked_degree;
+use crate::{CycleType, Error, Perm, walk};
+
+type Parents<T> = FxHashMap<T, Option<(usize, usize)>>;
+
+/// A group of permutations of `0..degree`. Clones are cheap.
+///
+/// The first question that needs it builds a stabiliser chain, in time that grows as the square
+/// of the degree. Such questions fail only if the chain passes its limit or the job is cancelled.
+#[derive(Clone, Debug)]
+pub struct PermGroup {
+    degree: usize,
+    generators: Arc<[Perm]>,
+    /// The order, where the group's construction proves it.
+    known_order: Option<BigUint>,
+    chain: Arc<OnceLock<Chain>>,
+}
+
+impl PermGroup {
+    /// The group that `generators` generate. Fails if one of them has another degree.
+    pub fn new(degree: usize, generators: impl IntoIterator<Item = Perm>) -> Result<Self, Error> {
+        checked_degree(degree as u128, 1)?;
+        let mut moving = Vec::new();
+        for generator in generators {
+            if generator.degree() != degree {
+                return Err(Error::DegreeMismatch { expected: degree, found: generator.degree() });
+            }
+            checked_degree(degree as u128, moving.len() + 1)?;
+            moving.extend((!generator.is_identity()).then_some(generator));
+        }
+        Ok(Self { degree, generators: moving.into(), known_order: None, chain: Arc::default() })
+    }
+
+    /// The same group, with its order taken on trust. That spares the proof of the stabiliser
+    /// chain; but if the order is too small, later answers may be wrong.
+    pub fn assume_order(self, order: BigUint) -> Self {
+        self.with_known_order(Some(order))
+    }
+
+    pub(crate) fn with_known_order(self, known_order: Option<BigUint>) -> Self {
+        Self {
+            known_order: if self.generators.is_empty() { Some(1u32.into()) } else { known_order },
+            ..self
+        }
+    }
+
+    /// The order, if it can be had without a new proof.
+    pub(crate) fn known_order(&self) -> Option<BigUint> {
+        self.known_order.clone().or_else(|| self.chain.get().map(Chain::order))
+    }
+
+    /// The number of points, moved or not.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The generators, without any identity.
+    pub fn generators(&self) -> &[Perm] {
+        &self.generators
+    }
+
+    pub(crate) fn chain(&self) -> Result<&Chain, Error> {
+        if let Some(chain) = self.chain.get() {
+            return Ok(chain);
+        }
+        let chain = match &self.known_order {
+            Some(order) => {
+                let mut random = RandomElements::new(self.generators.iter());
+                Chain::from_members(self.degree, order, || random.draw().clone())?
+            }
+            None => Chain::generate(self.degree, &self.generators)?,
+        };
+        Ok(self.chain.get_or_init(|| chain))
+    }
+
+    /// The number of elements.
+    pub fn order(&self) -> Result<BigUint, Error> {
+        match self.known_order().or_else(|| self.giant_order()) {
+            Some(order) => Ok(order),
+            None => Ok(self.chain()?.order()),
+        }
+    }
+
+    /// Whether `perm` is an element.
+    pub fn contains(&self, perm: &Perm) -> Result<bool, Error> {
+        Ok(self.chain()?.contains(perm))
+    }
+
+    /// The orbits on points, each in rising order, by their least points.
+    pub fn orbits(&self) -> Vec<Vec<usize>> {
+        let mut orbits: Vec<Vec<usize>> = Vec::new();
+        for (point, orbit) in orbit_numbers(self.degree, self.generators()).into_iter().enumerate()
+        {
+            orbits.resize_with(orbits.len().max(orbit as usize + 1), Vec::new);
+            orbits[orbit as usize].push(point);
+        }
+        orbits
+    }
+
+    /// The elements, numbered but not stored. Fails if they cannot be numbered by a `usize`.
+    pub fn elements(&self) -> Result<Elements, Error> {
+        let chain = self.chain()?.clone();
+        let order = chain.order();
+        let len = order.to_usize().ok_or(Error::Limit {
+            what: "elements to number",
+            asked: order.to_u128().unwrap_or(u128::MAX),
+            limit: usize::MAX as u64,
+        })?;
+        Ok(Elements { chain, len })
+    }
+
+    /// A uniform element, if `below(n)` is uniform on `0..n`.
+    pub fn random_element(&self, mut below: impl FnMut(usize) -> usize) -> Result<Perm, Error> {
+        Ok(self.chain()?.element(|size| below(size) % size))
+    }
+
+    /// How many elements have each cycle type, without listing the elements.
+    pub fn cycle_types(&self) -> Result<BTreeMap<CycleType, BigUint>, Error> {
+        Ok(self.classes(Perm::cycle_type)?.into_iter().map(|(key, _, size)| (key, size)).collect())
+    }
+
+    /// Sorts the group by `key`: gives each key with an element that has it and a weight.
+    ///
+    /// Each element is counted under the key of one of its conjugates, so the weights sum to the
+    /// order. Where conjugates share a key, the weight is the number of elements with that key.
+    pub fn classes<K: Ord + Hash + Send>(
+        &self,
+        key: impl Fn(&Perm) -> K + Sync,
+    ) -> Result<Vec<(K, Perm, BigUint)>, Error> {
+        walk::classes(self.chain()?, &key)
+    }
+
+    /// The orbit of `start` under an action of the group.
+    pub fn orbit<T: Clone + Eq + Hash>(
+        &self,
+        start: T,
+        act: impl Fn(&T, &Perm) -> T,
+    ) -> Result<Vec<T>, Error> {
+        Ok(self.explore(start, &act)?.0)
+    }
+
+    /// An orbit, and for each of its members the earlier member and the generator that led to it.
+    fn explore<T: Clone + Eq + Hash>(
+        &self,
+        start: T,
+        act: &impl Fn(&T, &Perm) -> T,
+    ) -> Result<(Vec<T>, Parents<T>), Error> {
+        let mut orbit = vec![start.clone()];
+        let mut parents = Parents::from_iter([(start, None)]);
+        let mut next = 0;
+        while next < orbit.len() {
+            work::checkpoint()?;
+            for (number, generator) in self.generators.iter().enumerate() {
+                let image = act(&orbit[next], generator);
+                parents.entry(image.clone()).or_insert_with(|| {
+                    orbit.push(image);
+                    Some((next, number))
+                });
+            }
+            next += 1;
+        }
+        Ok((orbit, parents))
+    }
+
+    /// The stabiliser of `start` under an action of the group. It holds the orbit in memory.
+    pub fn stabiliser<T: Clone + Eq + Hash>(
+        &self,
+        start: T,
+        act: impl Fn(&T, &Perm) -> T,
+    ) -> Result<Self, Error> {
+        let (orbit, parents) = self.explore(start, &act)?;
+        if orbit.len() == 1 {
+            return Ok(self.clone());
+        }
+        let inverses: Vec<Perm> = self.generators.iter().map(Perm::inverse).collect();
+        let order = self.order()? / orbit.len();
+        let mut random = RandomElements::new(self.generators.iter());
+        let chain = Chain::from_members(self.degree, &order, || {
+            let mut perm = random.draw().clone();
+            let mut reached = &act(&orbit[0], &perm);
+            while let Some(&Some((parent, generator))) = parents.get(reached) {
+                perm.append(&inverses[generator]);
+                reached = &orbit[parent];
+            }
+            perm
+        })?;
+        let generators = chain.generators_from(0).into_iter().map(Arc::unwrap_or_clone);
+        Ok(Self::new(self.degree, generators)?.with_known_order(Some(order)))
+    }
+}
+
+/// Numbers each point's orbit, in the order of the orbits' least points.
+pub(crate) fn orbit_numbers<P: std::borrow::Borrow<Perm>>(
+    degree: usize,
+    generators: &[P],
+) -> Vec<u32> {
+    let mut numbers = vec![u32::MAX; degree];
+    let (mut orbits, mut pending) = (0, Vec::new());
+    for start in 0..degree {
+        if numbers[start] == u32::MAX {
+            numbers[start] = orbits;
+            pending.push(start);
+            while let Some(point) = pending.pop() {
+                for image in generators.iter().map(|generator| generator.borrow().image(point)) {
+                    if std::mem::replace(&mut numbers[image], orbits) == u32::MAX {
+                        pending.push(image);
+                    }
+                }
+            }
+            orbits += 1;
+        }
+    }
+    numbers
+}
+
+/// The elements of a group, numbered from 0, the identity.
+#[derive(Clone, Debug)]
+pub struct Elements {
+    chain: Chain,
+    len: usize,
+}
+
+impl Elements {
+    /// The number of elements.
+    pub fn order(&self) -> usize {
+        self.len
+    }
+
+    /// The element with this number, taken modulo the order.
+    pub fn get(&self, number: usize) -> Perm {
+        self.chain.numbered_element(number)
+    }
+
+    /// Every element once.
+    pub fn iter(&self) -> impl Iterator<Item = Perm> + '_ {
+        (0..self.len).map(|number| self.get(number))
+    }
+
+    /// The image of one point under every element, in time proportional to the order.
+    pub fn images(&self, point: usize) -> Vec<u32> {
+        self.chain.images(point)
+    }
+}

@@ -1,0 +1,86 @@
+//! Rows of images that stand in no brackets, as in a CSV file.
+
+use super::fault;
+use super::forms::{Form, Written, not_a_point};
+use super::tokens::{Kind, Token};
+use crate::Error;
+
+/// The numbers and words of one line.
+struct Row<'a> {
+    line: usize,
+    cells: Vec<&'a Token>,
+    /// How many cells at the start are a label, as in `g1:` or `generator 2 =`.
+    label: usize,
+}
+
+impl Row<'_> {
+    fn numbers(&self) -> Vec<u64> {
+        let number = |token: &&Token| if let Kind::Number(n) = token.kind { Some(n) } else { None };
+        self.cells[self.label..].iter().filter_map(number).collect()
+    }
+
+    fn stray(&self) -> Option<&Token> {
+        self.cells[self.label..]
+            .iter()
+            .copied()
+            .find(|token| !matches!(token.kind, Kind::Number(_)))
+    }
+
+    fn is_bare(&self) -> bool {
+        self.label == 0 && !self.cells.is_empty() && self.stray().is_none()
+    }
+}
+
+fn rows(tokens: &[Token]) -> Vec<Row<'_>> {
+    let lines = tokens.split(|token| matches!(token.kind, Kind::Line(_))).filter(|l| !l.is_empty());
+    let is_cell =
+        |token: &&Token| !matches!(token.kind, Kind::Separator(',' | ';' | '|' | ':' | '='));
+    lines
+        .map(|tokens| {
+            let colon =
+                tokens.iter().position(|token| matches!(token.kind, Kind::Separator(':' | '=')));
+            let words =
+                tokens.iter().take_while(|token| matches!(token.kind, Kind::Word(_))).count();
+            let label = tokens[..colon.filter(|_| words > 0).unwrap_or(words)]
+                .iter()
+                .filter(is_cell)
+                .count();
+            Row { line: tokens[0].line, cells: tokens.iter().filter(is_cell).collect(), label }
+        })
+        .collect()
+}
+
+/// The first line that holds several numbers and nothing else.
+pub(super) fn first_bare_row(tokens: &[Token]) -> Option<usize> {
+    rows(tokens).iter().find(|row| row.is_bare() && row.cells.len() > 1).map(|row| row.line)
+}
+
+/// Reads a row from each line. Titles and headers are skipped, but a damaged row is an error.
+pub(super) fn read(tokens: &[Token]) -> Result<Vec<Written>, Error> {
+    let rows = rows(tokens);
+    let clean = rows.iter().filter(|row| row.stray().is_none());
+    let width = clean.map(|row| row.numbers().len()).max().unwrap_or(0).max(2);
+    let mut written = Vec::new();
+    for row in &rows {
+        let numbers = row.numbers();
+        let mostly_numbers = 2 * numbers.len() >= row.cells.len() && 2 * numbers.len() >= width;
+        let no_words =
+            !row.cells.iter().any(|token| matches!(token.kind, Kind::Word(_) | Kind::Bracket(_)));
+        match row.stray() {
+            Some(stray) if mostly_numbers || no_words && row.cells.len() == width => {
+                return Err(not_a_point(stray));
+            }
+            None if row.is_bare() || numbers.len() == width => {
+                written.push(Written { form: Form::Images(numbers), line: row.line });
+            }
+            None if numbers.len() > 1 && 2 * numbers.len() > width => {
+                return Err(fault(
+                    row.line,
+                    format!("this row has {} images, but others have {width}", numbers.len()),
+                ));
+            }
+            _ => {}
+        }
+    }
+    Ok(written)
+}
