@@ -1,0 +1,113 @@
+//! What can go wrong, and the limits of counting.
+
+/// An error from this crate.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A size is past a limit.
+    #[error("{what}: {} is past the limit of {limit}{advice}", rounded(*.asked))]
+    Limit {
+        /// What was measured.
+        what: &'static str,
+        /// The size asked for, or an estimate of it.
+        asked: u128,
+        /// The largest size accepted.
+        limit: u64,
+        /// What to do instead, with its punctuation; may be empty.
+        advice: &'static str,
+    },
+    /// A content does not fill the points.
+    #[error("the content sums to {sum}, but there are {degree} points")]
+    ContentSum {
+        /// The cells that the content colours.
+        sum: u128,
+        /// The number of points.
+        degree: u64,
+    },
+    /// A content, a list of weights or a colour group is for another number of colours.
+    #[error("expected {expected} colours, found {found}")]
+    ColourCount {
+        /// The number of colours in use.
+        expected: u64,
+        /// The number given.
+        found: u64,
+    },
+    /// Weights mean nothing when symmetries change the colours.
+    #[error("weights cannot be combined with symmetries that permute the colours")]
+    WeightsOfMovingColours,
+    /// The terms are not those of a cycle index.
+    #[error("invalid cycle index: {0}")]
+    InvalidIndex(String),
+    /// Burnside's sum is not a multiple of the order.
+    #[error(
+        "Burnside's sum is not a multiple of the order, so these are not the cycle types of a group"
+    )]
+    NotAGroup,
+    /// There is nothing to draw from.
+    #[error("no array meets these conditions")]
+    NoColourings,
+    /// An error in a permutation or a group.
+    #[error(transparent)]
+    Perm(perm::Error),
+    /// The job was cancelled.
+    #[error(transparent)]
+    Interrupted(#[from] work::Interrupted),
+}
+
+impl From<perm::Error> for Error {
+    fn from(error: perm::Error) -> Self {
+        match error {
+            perm::Error::Interrupted(stop) => Self::Interrupted(stop),
+            other => Self::Perm(other),
+        }
+    }
+}
+
+fn rounded(size: u128) -> String {
+    match size {
+        u128::MAX => "more than 1e38".to_owned(),
+        size if size > u64::MAX.into() => format!("{size:.1e}"),
+        size => size.to_string(),
+    }
+}
+
+/// A bound on one size. Estimates of size may use floating point; counts never do.
+pub(crate) struct Limit(&'static str, pub(crate) u64, &'static str);
+
+impl Limit {
+    pub(crate) fn check(&self, asked: impl Into<u128>) -> Result<(), Error> {
+        let (&Self(what, limit, advice), asked) = (self, asked.into());
+        if asked > limit.into() { Err(Error::Limit { what, asked, limit, advice }) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_estimate(&self, estimate: f64) -> Result<(), Error> {
+        self.check(estimate as u128)
+    }
+}
+
+pub(crate) const SIDE: Limit = Limit("points on one axis", 10u64.pow(12), "");
+pub(crate) const POINTS: Limit = Limit("points", 10u64.pow(18), "");
+pub(crate) const SYMMETRIC_DEGREE: Limit =
+    Limit("points of a symmetric or alternating group", 10_000, "");
+pub(crate) const ORDER_DIGITS: Limit = Limit("digits in the group's order", 100_000, "");
+pub(crate) const TERMS: Limit = Limit("terms needed for this cycle index", 1_000_000, "");
+pub(crate) const INDEX_BYTES: Limit =
+    Limit("bytes of coefficients in this cycle index", 100_000_000, "");
+pub(crate) const DIGITS: Limit =
+    Limit("digits in the count", 100_000_000, "; ask for its remainder with --mod");
+pub(crate) const CONTENT_DIGITS: Limit = Limit("digits in a count of fixed content", 1_000_000, "");
+pub(crate) const CONTENT_STATES: Limit =
+    Limit("partial colourings to remember for this content", 1_000_000, "");
+pub(crate) const STEPS: Limit = Limit("estimated steps of arithmetic", 10u64.pow(13), "");
+pub(crate) const REQUIRED_COLOURS: Limit = Limit("colours that must all be used", 10_000, "");
+pub(crate) const MOVING_COLOURS: Limit = Limit("colours that may be swapped freely", 50, "");
+pub(crate) const COLOUR_TYPES: Limit = Limit("cases of the colour symmetry", 1_000_000, "");
+pub(crate) const ROW_LENGTH: Limit = Limit("colours in a breakdown", 10_000, "");
+pub(crate) const TOTALS: Limit = Limit("distinct totals in a breakdown", 10_000_000, "");
+pub(crate) const BREAKDOWN_BYTES: Limit =
+    Limit("bytes in the breakdown", 10u64.pow(11), "; count one content with --ones or --content");
+pub(crate) const BREAKDOWN_MEMORY: Limit =
+    Limit("bytes of memory for the breakdown", 600_000_000, "");
+pub(crate) const TOTAL_WEIGHT: Limit = Limit("total weight", 10u64.pow(18), "");
+pub(crate) const COLOUR_GROUP_ORDER: Limit =
+    Limit("order of a colour group that is not symmetric", 10u64.pow(9), "");
