@@ -1,0 +1,98 @@
+//! What can go wrong, and the limits of working with the orbits themselves.
+
+use num_bigint::BigUint;
+
+pub(crate) const MAX_ORDER: u64 = 4_000_000;
+pub(crate) const MAX_COLOURS: u64 = 1 << 16;
+/// The most images, of 4 bytes each, that are kept in one table.
+pub(crate) const MAX_TABLE: u64 = 1 << 25;
+/// The most bytes of arrays that are held in order to sort or number them.
+pub(crate) const MAX_HELD_BYTES: u64 = 400_000_000;
+
+/// An error from this crate.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The group has this order, which is past the limit.
+    #[error("the group has order {}, past the limit of {MAX_ORDER} for working with single orbits; they can still be counted", shortened(.0))]
+    GroupTooLarge(BigUint),
+    /// Another size is past a limit.
+    #[error("{what}: {} is past the limit of {limit}", shortened(.asked))]
+    Limit {
+        /// What was measured.
+        what: &'static str,
+        /// The size asked for.
+        asked: BigUint,
+        /// The largest size accepted.
+        limit: u64,
+    },
+    /// An array has the wrong number of cells.
+    #[error("expected {expected} cells, found {found}")]
+    CellCount {
+        /// The degree of the action.
+        expected: usize,
+        /// The length of the array.
+        found: usize,
+    },
+    /// An array has a colour that does not exist.
+    #[error("colour {colour} is past the {colours} colours, which count from 0")]
+    NoSuchColour {
+        /// The colour found.
+        colour: u64,
+        /// The number of colours.
+        colours: usize,
+    },
+    /// An array is not among those that a selection leaves.
+    #[error("the array does not meet the conditions on its colours")]
+    NotSelected,
+    /// A shard that does not exist.
+    #[error("there is no shard {0} of {1}; they count from 1")]
+    NoSuchShard(u64, u64),
+    /// A layout does not give each cell a place of its own.
+    #[error("the layout must give each cell a place, in rising order and within the record")]
+    InvalidLayout,
+    /// Rejection sampling gave up after so many draws.
+    #[error("found no aperiodic array in {0} draws; there may be none")]
+    NoneAperiodic(u64),
+    /// A complete listing disagrees with Burnside's lemma.
+    #[error("the listing found {listed} orbits, but Burnside's lemma counts {counted}")]
+    Tally {
+        /// The orbits found.
+        listed: u64,
+        /// The orbits expected.
+        counted: BigUint,
+    },
+    /// An error in counting or in the group.
+    #[error(transparent)]
+    Count(#[from] polya::Error),
+}
+
+impl From<perm::Error> for Error {
+    fn from(error: perm::Error) -> Self {
+        Self::Count(error.into())
+    }
+}
+
+impl From<work::Interrupted> for Error {
+    fn from(stop: work::Interrupted) -> Self {
+        Self::Count(stop.into())
+    }
+}
+
+fn shortened(number: &BigUint) -> String {
+    let digits = polya::Decimal::from(number.clone()).to_string();
+    if digits.len() <= 60 {
+        digits
+    } else {
+        format!("{}.{}e{}", &digits[..1], &digits[1..3], digits.len() - 1)
+    }
+}
+
+pub(crate) fn within(
+    what: &'static str,
+    asked: impl Into<BigUint>,
+    limit: u64,
+) -> Result<(), Error> {
+    let asked = asked.into();
+    if asked > limit.into() { Err(Error::Limit { what, asked, limit }) } else { Ok(()) }
+}

@@ -1,0 +1,179 @@
+//! The least array of each orbit, streamed.
+
+mod layout;
+mod sink;
+mod sorted;
+mod start;
+#[cfg(test)]
+mod tests;
+
+use itertools::Itertools;
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use polya::Selection;
+
+pub use layout::Layout;
+pub use sink::Batch;
+pub(crate) use sink::Sink;
+
+use crate::{Error, Orbit, Orbits};
+use sorted::Sorter;
+
+/// A listing, ready to be narrowed and run.
+///
+/// It has one order, whatever the threads or the processor, and unless it is sorted its memory
+/// does not grow with its length.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    orbits: Orbits,
+    selection: Selection,
+    sizes: bool,
+    sorted: bool,
+    aperiodic: bool,
+    max_size: Option<u64>,
+    shard: (u64, u64),
+    count: Option<BigUint>,
+}
+
+impl Orbits {
+    /// The orbits that `selection` leaves.
+    pub fn list(&self, selection: Selection) -> Listing {
+        let orbits = self.clone();
+        Listing {
+            orbits,
+            selection,
+            sizes: false,
+            sorted: false,
+            aperiodic: false,
+            max_size: None,
+            shard: (1, 1),
+            count: None,
+        }
+    }
+}
+
+impl Listing {
+    /// Whether batches carry the orbits' sizes.
+    pub fn sizes(self, sizes: bool) -> Self {
+        Self { sizes, ..self }
+    }
+
+    /// Whether to order by content, as a breakdown does, and then by value. That holds the whole
+    /// listing in memory.
+    pub fn sorted(self, sorted: bool) -> Self {
+        Self { sorted, ..self }
+    }
+
+    /// Whether to keep only the arrays that no symmetry but the identity fixes.
+    pub fn aperiodic(self, aperiodic: bool) -> Self {
+        Self { aperiodic, ..self }
+    }
+
+    /// Keeps only the orbits of at most so many arrays.
+    pub fn max_size(self, max_size: impl Into<Option<u64>>) -> Self {
+        Self { max_size: max_size.into(), ..self }
+    }
+
+    /// Keeps one of `shards` disjoint parts of about equal work. They count from 1.
+    pub fn shard(self, shard: u64, shards: u64) -> Self {
+        Self { shard: (shard, shards), ..self }
+    }
+
+    /// States how many orbits the selection has. Progress is then told against that number, and a
+    /// complete run that finds another ends with an error.
+    pub fn expecting(self, count: BigUint) -> Self {
+        Self { count: Some(count), ..self }
+    }
+
+    /// Roughly the most orbits that will be listed, if that can be told from the count expected.
+    pub fn expected_len(&self) -> Option<BigUint> {
+        Some(self.count.as_ref().filter(|_| self.max_size.is_none())? / self.shard.1.max(1))
+    }
+
+    pub(crate) fn orbits(&self) -> &Orbits {
+        &self.orbits
+    }
+
+    /// The orbits one by one.
+    pub fn iter(&self) -> Result<impl Iterator<Item = Result<Orbit, Error>> + Send + use<>, Error> {
+        let layout = self.raw_layout();
+        let batches = self.clone().sizes(true).batches(layout.clone(), move |batch| {
+            let orbit = |(record, size): (&[u8], Option<u64>)| Orbit {
+                least: layout.read(record).collect(),
+                size: size.unwrap_or(0),
+            };
+            batch.iter().map(orbit).collect_vec()
+        });
+        Ok(batches?.flatten_ok())
+    }
+
+    /// The layout of [`Layout::raw`] for these arrays.
+    pub fn raw_layout(&self) -> Layout {
+        Layout::raw(self.orbits.0.degree(), self.orbits.0.colours())
+    }
+
+    /// The orbits in batches of records, which is the fast way. `finish` runs on the worker threads.
+    ///
+    /// Fails at once on a bad selection, shard or layout, or past a limit.
+    pub fn batches<T: Send + 'static>(
+        &self,
+        layout: Layout,
+        finish: impl Fn(Batch) -> T + Clone + Send + 'static,
+    ) -> Result<Batches<T>, Error> {
+        let (shard, shards) = self.shard;
+        if !(1..=shards).contains(&shard) {
+            return Err(Error::NoSuchShard(shard, shards));
+        }
+        if !layout.suits(self.orbits.0.degree(), self.orbits.0.colours()) {
+            return Err(Error::InvalidLayout);
+        }
+        if self.sorted {
+            let mut sorter = Sorter::new(self.orbits.action().clone());
+            Sorter::check_bytes(self.expected_len().unwrap_or_default() * sorter.entry_bytes())?;
+            let mut unsorted = self
+                .clone()
+                .sorted(false)
+                .batches(self.raw_layout(), std::convert::identity as fn(_) -> _)?;
+            unsorted.try_for_each(|batch| sorter.hold(&batch?))?;
+            let batches =
+                sorter.into_batches(layout, self.sizes).map(move |batch| Ok((finish(batch), 0)));
+            return Ok(Batches { batches: Box::new(batches), met: 0, count: None, meter: None });
+        }
+        let meter = work::Meter::start("orbits", self.expected_len().and_then(|len| len.to_u64()));
+        let count = self.count.clone().filter(|_| shards == 1 && self.max_size.is_none());
+        Ok(Batches {
+            batches: self.start(layout, finish, None)?,
+            met: 0,
+            count,
+            meter: Some(meter),
+        })
+    }
+}
+
+/// Each finished batch, with the orbits met for it.
+type Tallied<T> = Box<dyn Iterator<Item = Result<(T, u64), Error>> + Send>;
+
+/// The batches of a listing, in order. Some may be empty. After an interruption it can go on.
+pub struct Batches<T> {
+    batches: Tallied<T>,
+    met: u64,
+    count: Option<BigUint>,
+    meter: Option<work::Meter>,
+}
+
+impl<T> Iterator for Batches<T> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Some(result) = self.batches.next() else {
+            self.meter = None;
+            let counted = self.count.take().filter(|count| *count != self.met.into())?;
+            return Some(Err(Error::Tally { listed: self.met, counted }));
+        };
+        Some(result.map(|(batch, met)| {
+            self.met += met;
+            self.meter.iter().for_each(|meter| meter.advance(met));
+            batch
+        }))
+    }
+}

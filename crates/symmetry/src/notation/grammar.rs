@@ -1,0 +1,387 @@
+//! The grammar: a sum of products of atoms.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use polya::CycleIndex;
+use toroid::{Axis, Family, Plane, Surface};
+
+use super::cursor::Cursor;
+use super::{Notation, source};
+use crate::expression::Expression;
+use crate::group::Sources;
+use crate::{Error, Group, solids};
+
+const MAX_NESTING: usize = 64;
+const MAX_ATOMS: usize = 1000;
+
+const FAMILIES: [(char, Family); 6] = [
+    ('C', Family::Cyclic),
+    ('D', Family::Dihedral),
+    ('F', Family::Reversal),
+    ('E', Family::Trivial),
+    ('S', Family::Symmetric),
+    ('A', Family::Alternating),
+];
+const CALLS: [&str; 9] =
+    ["pairs", "arcs", "subsets", "tuples", "wreath", "hypercube", "torus", "cylinder", "grid"];
+/// Other programs' words, after which the generator reader takes over.
+const FOREIGN: [&str; 3] = ["group", "permutation", "cycles"];
+
+const GROUP_HINT: &str = "a group is C, D, F, E, S or A with a number of points, as in D8xD8; or generators, \
+    as in '(1,2,3),(1,2)' or @file; or a construction, as in 'pairs(S5)', 'torus(4,4,p4m)' or cube.faces";
+const LETTER_HINT: &str =
+    "put a letter before each number: C8xC8 allows shifts, and D8xD8 reflections too";
+const SIZE_HINT: &str = "a size is a whole number from 0, as in D3";
+const RANGE_HINT: &str =
+    "only a table has variables, each with a range, as in: polya table DmxDn m=1..8 n=1..8";
+const JOIN_HINT: &str =
+    "join groups with x, for the axes of an array, or with +, to set them side by side";
+const CALL_HINT: &str = "write pairs(G), arcs(G), subsets(G,r), tuples(G,r), wreath(G,H), hypercube(n), or \
+    torus(m,n,P) and likewise cylinder and grid; square brackets keep generators together, as in wreath([(1,2)],[(1,2,3)])";
+const SOLID_HINT: &str =
+    "write cube.faces, cube.edges or cube.vertices, and add .full for reflections";
+const SIMPLER_HINT: &str = "write the group more simply, or give its generators in a file";
+
+/// An expression with its tidied notation.
+struct Part {
+    expression: Expression,
+    name: String,
+}
+
+struct Parser<'a> {
+    cursor: Cursor<'a>,
+    notation: &'a Notation,
+    sources: Sources,
+    nesting: usize,
+    atoms: usize,
+    transposed: bool,
+    has_generators: bool,
+    used_variables: BTreeSet<char>,
+}
+
+pub(super) fn parse(text: &str, notation: &Notation) -> Result<Group, Error> {
+    let (sources, used_variables) = Default::default();
+    let cursor = Cursor::new(text);
+    let mut parser = Parser {
+        cursor,
+        notation,
+        sources,
+        nesting: 0,
+        atoms: 0,
+        transposed: false,
+        has_generators: false,
+        used_variables,
+    };
+    let Part { expression, mut name } = parser.sum()?;
+    if parser.cursor.peek().is_some() {
+        return Err(parser.cursor.expected("the end of the group", JOIN_HINT));
+    }
+    if notation.transpose && !parser.transposed {
+        let hint = "--transpose lets equal axes trade places, as in D4xD4; on a torus or grid use cm, cmm or p4m";
+        return Err(
+            cursor.fault(format!("--transpose needs two equal axes, and {name} has none"), hint)
+        );
+    }
+    if !parser.has_generators && (notation.degree.is_some() || notation.zero_based) {
+        let option = if notation.zero_based { "--zero-based" } else { "--degree" };
+        return Err(Error::Options(format!(
+            "{option} applies to generators, and {name} is not given by any"
+        )));
+    }
+    let mut variables = notation.variables.iter().flat_map(|variables| variables.keys());
+    if let Some(idle) =
+        variables.find(|&&name| name != 'k' && !parser.used_variables.contains(&name))
+    {
+        return Err(Error::Options(format!(
+            "the variable {idle} has a range, but {} does not use it",
+            text.trim()
+        )));
+    }
+    if notation.transpose {
+        name.push_str(" --transpose");
+    }
+    Group::new(expression, name, parser.sources)
+}
+
+fn joined(parts: Vec<Part>, sign: &str, join: impl FnOnce(Vec<Expression>) -> Expression) -> Part {
+    match parts.into_iter().exactly_one() {
+        Ok(only) => only,
+        Err(parts) => {
+            let (names, expressions): (Vec<_>, Vec<_>) =
+                parts.map(|part| (part.name, part.expression)).unzip();
+            // A file's name runs on unless a space ends it.
+            let sign = if names.iter().any(|name| name.starts_with('@')) {
+                format!(" {sign} ")
+            } else {
+                sign.to_owned()
+            };
+            Part { name: names.join(&sign), expression: join(expressions) }
+        }
+    }
+}
+
+impl Parser<'_> {
+    fn sum(&mut self) -> Result<Part, Error> {
+        if self.nesting == MAX_NESTING {
+            return Err(self.cursor.fault(
+                format!("the notation is nested more than {MAX_NESTING} deep"),
+                SIMPLER_HINT,
+            ));
+        }
+        self.nesting += 1;
+        let mut parts = vec![self.product()?];
+        while self.cursor.eat("+").is_some() {
+            parts.push(self.product()?);
+        }
+        self.nesting -= 1;
+        Ok(joined(parts, "+", Expression::Sum))
+    }
+
+    fn product(&mut self) -> Result<Part, Error> {
+        let mut axes = vec![self.atom()?];
+        while self.cursor.eat("xX×*✕").is_some() || self.cursor.eat_word(&["\\times"]).is_some()
+        {
+            axes.push(self.atom()?);
+        }
+        let names = axes.iter().map(|axis| &axis.name).collect_vec();
+        let interchangeable =
+            self.notation.transpose.then(|| toroid::equal_axes(&names).ok()).flatten();
+        self.transposed |= interchangeable.is_some();
+        Ok(joined(axes, "x", |axes| Expression::Product(axes, interchangeable.unwrap_or_default())))
+    }
+
+    fn atom(&mut self) -> Result<Part, Error> {
+        self.atoms += 1;
+        if self.atoms > MAX_ATOMS {
+            return Err(self
+                .cursor
+                .fault(format!("the notation has more than {MAX_ATOMS} parts"), SIMPLER_HINT));
+        }
+        let start = self.cursor;
+        if self.cursor.eat("@").is_some() {
+            return self.file();
+        }
+        if starts_a_cycle(self.cursor) {
+            return self.cycles();
+        }
+        if self.cursor.eat("(").is_some() {
+            let inner = self.sum()?;
+            self.cursor.expect(')', JOIN_HINT)?;
+            let is_compound =
+                matches!(inner.expression, Expression::Sum(_) | Expression::Product(..));
+            return Ok(Part {
+                name: if is_compound { format!("({})", inner.name) } else { inner.name },
+                ..inner
+            });
+        }
+        if matches!(self.cursor.peek(), Some('[' | '{')) || self.cursor.eat_word(&FOREIGN).is_some()
+        {
+            self.cursor.take_bracketed();
+            return self.inline_generators(start);
+        }
+        if let Some(call) = self.cursor.eat_word(&CALLS) {
+            return self.call(CALLS[call]);
+        }
+        if let Some(solid) = self.cursor.eat_word(&solids::SOLIDS) {
+            return self.solid(solid);
+        }
+        self.family()
+    }
+
+    fn family(&mut self) -> Result<Part, Error> {
+        let start = self.cursor;
+        let letter = start.peek().map(|c| c.to_ascii_uppercase());
+        let word = start.clone().take_while(|c| c.is_alphabetic() && !"xX".contains(c));
+        let family =
+            FAMILIES.into_iter().find(|&(own, _)| Some(own) == letter && word.chars().count() <= 2);
+        let Some((letter, family)) = family else {
+            return Err(match letter {
+                Some('0'..='9') => start.expected("a group", LETTER_HINT),
+                _ if word.is_empty() => start.expected("a group", GROUP_HINT),
+                _ => start.fault(
+                    format!("unknown group '{}'", start.clone().take_while(char::is_alphanumeric)),
+                    GROUP_HINT,
+                ),
+            });
+        };
+        self.cursor.take(1);
+        self.cursor.eat("_");
+        let bracket = self.cursor.eat("{(");
+        let points = self.number()?;
+        if let Some(open) = bracket {
+            self.cursor.expect(if open == '{' { '}' } else { ')' }, SIZE_HINT)?;
+        }
+        Ok(Part {
+            expression: Expression::Named(Axis::new(family, points)),
+            name: format!("{letter}{points}"),
+        })
+    }
+
+    fn number(&mut self) -> Result<u64, Error> {
+        let start = self.cursor;
+        if let Some(name) = start
+            .peek()
+            .map(|c| c.to_ascii_lowercase())
+            .filter(|&c| c.is_ascii_lowercase() && c != 'x')
+        {
+            self.cursor.take(1);
+            self.used_variables.insert(name);
+            let value = self.notation.variables.as_ref().and_then(|variables| variables.get(&name));
+            return value.copied().ok_or_else(|| {
+                start.fault(format!("the variable {name} has no range"), RANGE_HINT)
+            });
+        }
+        let digit = |c: char| {
+            c.to_digit(10).or_else(|| ('₀'..='₉').contains(&c).then(|| c as u32 - '₀' as u32))
+        };
+        let digits = self.cursor.take_while(|c| digit(c).is_some());
+        if digits.is_empty() {
+            return Err(start.expected("a size", SIZE_HINT));
+        }
+        let value = digits
+            .chars()
+            .filter_map(digit)
+            .try_fold(0u64, |n, digit| n.checked_mul(10)?.checked_add(digit.into()));
+        value.ok_or_else(|| {
+            start.fault(
+                "this number is past the limit",
+                "an axis has at most 10^12 points, and a group 10^18",
+            )
+        })
+    }
+
+    fn call(&mut self, word: &str) -> Result<Part, Error> {
+        self.cursor.expect('(', CALL_HINT)?;
+        let (expression, arguments) = match word {
+            "hypercube" => self.number().map(|n| (Expression::Hypercube(n), n.to_string()))?,
+            "torus" => self.plane(Surface::Torus)?,
+            "cylinder" => self.plane(Surface::Cylinder)?,
+            "grid" => self.plane(Surface::Grid)?,
+            _ => self.construction(word)?,
+        };
+        self.cursor.expect(')', CALL_HINT)?;
+        Ok(Part { expression, name: format!("{word}({arguments})") })
+    }
+
+    fn construction(&mut self, word: &str) -> Result<(Expression, String), Error> {
+        let Part { expression: base, name } = self.sum()?;
+        match word {
+            "pairs" => return Ok((Expression::Subsets(Box::new(base), 2), name)),
+            "arcs" => return Ok((Expression::Arcs(Box::new(base)), name)),
+            _ => self.cursor.expect(',', CALL_HINT)?,
+        }
+        if word == "wreath" {
+            let outer = self.sum()?;
+            return Ok((
+                Expression::Wreath(Box::new([base, outer.expression])),
+                format!("{name},{}", outer.name),
+            ));
+        }
+        let r = self.number()?;
+        let build = if word == "subsets" { Expression::Subsets } else { Expression::Tuples };
+        Ok((build(Box::new(base), r), format!("{name},{r}")))
+    }
+
+    fn plane(&mut self, surface: Surface) -> Result<(Expression, String), Error> {
+        let rows = self.number()?;
+        self.cursor.expect(',', CALL_HINT)?;
+        let columns = self.number()?;
+        self.cursor.expect(',', CALL_HINT)?;
+        let start = self.cursor;
+        let fault = |error: toroid::Error| match error {
+            toroid::Error::Count(limit) => limit.into(),
+            error => start.fault(
+                error,
+                "P names the turns and mirrors, from p1 for none to p4m for all of a square's",
+            ),
+        };
+        let symmetry = self.cursor.take_while(char::is_alphanumeric).parse().map_err(fault)?;
+        let plane = Plane::new(surface, rows, columns, symmetry).map_err(fault)?;
+        Ok((Expression::Plane(plane), format!("{rows},{columns},{symmetry}")))
+    }
+
+    fn solid(&mut self, solid: usize) -> Result<Part, Error> {
+        self.cursor.expect('.', SOLID_HINT)?;
+        let part = self
+            .cursor
+            .eat_word(&solids::PARTS)
+            .ok_or_else(|| self.cursor.expected("faces, edges or vertices", SOLID_HINT))?;
+        let mirrors = self.cursor.eat(".").is_some();
+        if mirrors && self.cursor.eat_word(&["full"]).is_none() {
+            return Err(self.cursor.expected("'full'", SOLID_HINT));
+        }
+        let name = format!(
+            "{}.{}{}",
+            solids::SOLIDS[solid],
+            solids::PARTS[part],
+            if mirrors { ".full" } else { "" }
+        );
+        Ok(Part { expression: Expression::Generated(solids::group(solid, part, mirrors)?), name })
+    }
+
+    /// Cycles run on, with or without commas, for as long as more cycles follow.
+    fn cycles(&mut self) -> Result<Part, Error> {
+        let start = self.cursor;
+        let mut next = start;
+        while starts_a_cycle(next) {
+            next.take_bracketed();
+            self.cursor = next;
+            next.eat(",;");
+        }
+        self.inline_generators(start)
+    }
+
+    fn inline_generators(&mut self, start: Cursor<'_>) -> Result<Part, Error> {
+        let text = self.cursor.since(start);
+        let expression = self.generators(text, "the generators").map_err(|error| match error {
+            perm::Error::Text { cause, .. } => start.fault(
+                cause,
+                "write each generator as disjoint cycles, as in '(1,2,3)(4,5),(1,2)'",
+            ),
+            other => other.into(),
+        })?;
+        Ok(Part { expression, name: text.split_whitespace().join(" ") })
+    }
+
+    fn generators(&mut self, text: &str, origin: &str) -> Result<Expression, perm::Error> {
+        let read = perm::read_generators(text, self.notation.degree, self.notation.zero_based)?;
+        self.has_generators = true;
+        if read.degree_is_a_guess {
+            let degree = read.group.degree();
+            self.sources.notes.push(format!("assuming {degree} points for {origin}, though some are never named; --degree states the number"));
+        }
+        Ok(Expression::Generated(read.group))
+    }
+
+    fn file(&mut self) -> Result<Part, Error> {
+        let start = self.cursor;
+        let name = source::name_at(start.rest(), |name| self.notation.files.contains_key(name));
+        if name.is_empty() {
+            return Err(
+                start.expected("a file name", "write @generators.txt, or @- for standard input")
+            );
+        }
+        self.cursor.take(name.len());
+        let text = match self.notation.files.get(name).or(self.sources.files.get(name)) {
+            Some(text) => Arc::clone(text),
+            None => source::read(name)?,
+        };
+        self.sources.files.insert(name.to_owned(), Arc::clone(&text));
+        let expression = match source::index_json(&text)? {
+            Some(json) => CycleIndex::from_json(json).map(Expression::Stored).map_err(Error::from),
+            None => self.generators(&text, &source::shown(name)).map_err(Error::from),
+        };
+        let expression = expression.map_err(|error| Error::InFile {
+            name: source::shown(name),
+            source: Box::new(error),
+        })?;
+        Ok(Part { expression, name: format!("@{name}") })
+    }
+}
+
+/// A bracket holds a cycle, not a group, if a number or its end comes first.
+fn starts_a_cycle(mut cursor: Cursor<'_>) -> bool {
+    cursor.eat("(").is_some() && matches!(cursor.peek(), Some('0'..='9' | '-' | ')'))
+}
