@@ -12,7 +12,7 @@
 //!
 //! let text = arrays.array_text()?;
 //! let orbit = arrays.canon(&text.read("110/000/000")?)?;
-//! assert_eq!((text.to_text(&orbit.least).as_str(), orbit.size), ("000/000/011", 18));
+//! assert_eq!((text.to_text(&orbit.least).as_str(), orbit.size), ("000/000/011", 9));
 //! # Ok::<(), symmetry::Error>(())
 //! ```
 

@@ -173,6 +173,12 @@ impl Document {
                         "powers and conjugates are not worked out; write the cycles in full",
                     ));
                 }
+                Kind::Separator('.' | '…') if place.lists > 0 => {
+                    return Err(fault(
+                        token.line,
+                        "some of the list is left out here; print it in full",
+                    ));
+                }
                 Kind::Separator(',') if place.is_one_element() => {}
                 Kind::Separator(sign) => {
                     (run.began, run.in_prose) = (None, run.in_prose && !"=:".contains(*sign))

@@ -1,0 +1,13 @@
+//! The tests that span crates or run the command. They are one program, so they link once.
+
+mod brute_force;
+mod command;
+mod fuzz;
+mod groups;
+mod listing;
+mod published;
+mod reading;
+mod refusals;
+mod routes;
+mod sampling;
+mod support;
