@@ -1,0 +1,223 @@
+"""Groups, and the questions that are put to them."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from typing import TYPE_CHECKING, Any, Unpack
+
+from polya import _native
+from polya._arrays import Space
+from polya._index import CycleIndex
+from polya._lumping import Lumping
+from polya._options import Options, checked, optional, whole
+from polya._orbits import Orbits, Sheet
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+def _as_notation(source: Any, degree: int | None) -> tuple[str, dict[str, str]]:
+    """The notation for a group, and the text of any file that it names."""
+    if isinstance(source, str):
+        return source, {}
+    if isinstance(source, os.PathLike):
+        return f"@{os.fsdecode(source)}", {}
+    if isinstance(source, CycleIndex):
+        return "@index", {"index": source.to_json()}
+    generators = list(getattr(source, "generators", source))
+    if generators and all(hasattr(generator, "array_form") for generator in generators):
+        size = max(generator.size for generator in generators)
+        generators = [[*g.array_form, *range(g.size, size)] for g in generators]
+    try:
+        # One generator a line, so that an error's line is the generator's number.
+        rows = "".join(f"[{','.join(map(str, images))}]\n" for images in generators)
+    except TypeError:
+        raise ValueError("expected a list of generators, each a list of images") from None
+    return "@generators", {"generators": rows or ("" if degree is None else "()")}
+
+
+class Group:
+    """A permutation group on a stated number of points.
+
+    `source` is the command's notation, the path of a file, a list or array with one row of
+    images for each generator, a SymPy group, or a `CycleIndex`. The keywords are the command's
+    options. Every question takes the number of `colours` and the keywords in `Options`.
+
+    Wrong input raises `ValueError` with the command's message. Long calls release the GIL and
+    stop on Ctrl-C.
+
+    >>> Group("cube.faces").count(3)
+    57
+    >>> Group([[1, 2, 3, 0], [3, 2, 1, 0]]).order
+    8
+    """
+
+    def __init__(
+        self,
+        source: Any,
+        *,
+        transpose: bool = False,
+        degree: int | None = None,
+        zero_based: bool = False,
+    ) -> None:
+        text, files = _as_notation(source, degree)
+        self.__setstate__(
+            (text, bool(transpose), optional("degree", degree), bool(zero_based), files)
+        )
+        for note in self._native.notes():
+            warnings.warn(note, stacklevel=2)
+
+    def __getstate__(self) -> tuple[str, bool, int | None, bool, dict[str, str]]:
+        # With the text of its files, a group opens on a machine that lacks them.
+        return *self._notation, self._native.files()
+
+    def __setstate__(self, state: tuple[str, bool, int | None, bool, dict[str, str]]) -> None:
+        self._notation = state[:4]
+        self._native = _native.Group(*state)
+        self._last: tuple[dict[str, Any], Space] | None = None
+
+    def __repr__(self) -> str:
+        return f"<Group {self.name} on {self.degree} points>"
+
+    @property
+    def name(self) -> str:
+        """The notation, tidied."""
+        return self._native.name()
+
+    @property
+    def degree(self) -> int:
+        """The number of points."""
+        return self._native.degree()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of an array."""
+        return tuple(self._native.shape())
+
+    @property
+    def order(self) -> int:
+        """The number of distinct permutations."""
+        return self._native.order()
+
+    @property
+    def generators(self) -> list[list[int]]:
+        """Each generator as a list of images, counting from 0."""
+        return self._native.generators()
+
+    def _space(self, colours: int | None, options: Options) -> Space:
+        keywords, last = checked(colours, options), self._last
+        # The tables behind `canon` are worth keeping from one call to the next.
+        if last is None or last[0] != keywords:
+            palette = keywords["colour_group"]
+            if palette is not None:
+                palette = (palette if isinstance(palette, Group) else Group(palette))._native
+            native = _native.Colourings(self._native, {**keywords, "colour_group": palette})
+            self._last = last = (keywords, Space(native, self.shape))
+        return last[1]
+
+    def cycle_index(self, *, threads: int | None = None) -> CycleIndex:
+        """The cycle index."""
+        return CycleIndex(self._native.cycle_index(optional("threads", threads, least=1)))
+
+    def count(self, colours: int | None = None, **options: Unpack[Options]) -> int:
+        """The number of orbits."""
+        return self._space(colours, options).native.count()
+
+    def breakdown(self, colours: int | None = None, **options: Unpack[Options]) -> dict[Any, int]:
+        """The number of orbits of each kind, in rising order.
+
+        The keys are total weights if `weights` is given, numbers of ones if there are two
+        colours, and otherwise contents: tuples of the cells of every colour.
+
+        >>> Group("C4").breakdown()
+        {0: 1, 1: 1, 2: 2, 3: 1, 4: 1}
+        """
+        native, degree = self._space(colours, options).native, self.degree
+        rows, colours = native.breakdown(), native.colours()
+        if colours == 2 or options.get("weights") is not None:
+            return {key: orbits for (key,), orbits in rows}
+        return {(degree - sum(key), *key)[:colours]: orbits for key, orbits in rows}
+
+    def orbits(
+        self,
+        colours: int | None = None,
+        *,
+        sizes: bool = False,
+        sorted: bool = False,
+        shard: tuple[int, int] = (1, 1),
+        max_size: int | None = None,
+        **options: Unpack[Options],
+    ) -> Orbits:
+        """The least array of each orbit, lazily; with `sizes`, (array, size) pairs.
+
+        `sorted` orders by content and then by value. `shard=(i, n)` keeps the i-th of n parts,
+        counting from 1. `max_size` keeps the orbits of at most so many arrays.
+
+        >>> [array.tolist() for array in Group("C4").orbits(ones=2)]
+        [[0, 0, 1, 1], [0, 1, 0, 1]]
+        """
+        part, parts = (whole("shard", number) for number in shard)
+        narrowing = (bool(sorted), optional("max_size", max_size), (part, parts))
+        return Orbits(self._space(colours, options), sizes, narrowing)
+
+    def canon(
+        self,
+        array: ArrayLike | str,
+        colours: int | None = None,
+        *,
+        sizes: bool = False,
+        **options: Unpack[Options],
+    ) -> Any:
+        """The least equivalent array; with `sizes`, that and the size of the orbit.
+
+        Text gives text, and a stack of arrays gives a stack.
+
+        >>> Group("D3xD3").canon("110/000/000", sizes=True)
+        ('000/000/011', 9)
+        """
+        space = self._space(colours, options)
+        stack, single = space.stack(array)
+        arrays, orbit_sizes = space.unpack(space.native.canon(stack.tobytes(), len(stack)))
+        if not single:
+            return (arrays, orbit_sizes) if sizes else arrays
+        is_text = isinstance(array, str)
+        least = space.native.write(arrays[0].ravel().tolist()) if is_text else arrays[0]
+        return (least, int(orbit_sizes[0])) if sizes else least
+
+    def symmetry_between(
+        self,
+        start: ArrayLike | str,
+        end: ArrayLike | str,
+        colours: int | None = None,
+        **options: Unpack[Options],
+    ) -> tuple[list[int], list[int]] | None:
+        """Images (g, h) with `end.flat[g[p]] == h[start.flat[p]]`, or None if there are none."""
+        space = self._space(colours, options)
+        return space.native.symmetry_between(space.single(start), space.single(end))
+
+    def sample(
+        self,
+        number: int = 1,
+        colours: int | None = None,
+        *,
+        seed: int | None = None,
+        sizes: bool = False,
+        **options: Unpack[Options],
+    ) -> Sheet:
+        """The least arrays of independent, exactly uniform orbits; with `sizes`, pairs."""
+        space = self._space(colours, options)
+        seed = int.from_bytes(os.urandom(8)) if seed is None else whole("seed", seed)
+        arrays, orbit_sizes = space.unpack(space.native.sample(whole("number", number), seed))
+        return Sheet(
+            zip(arrays, orbit_sizes.tolist(), strict=True) if sizes else arrays, space, sizes
+        )
+
+    def sheet(self, arrays: Any, colours: int | None = None, **options: Unpack[Options]) -> Sheet:
+        """Any arrays, as a list that a notebook shows as a picture."""
+        space = self._space(colours, options)
+        return Sheet((space.stack(array)[0].reshape(self.shape) for array in arrays), space, False)
+
+    def lumping(self, colours: int | None = None, **options: Unpack[Options]) -> Lumping:
+        """The orbits, numbered so that a transition rule can be lumped to them."""
+        return Lumping(self._space(colours, options))
