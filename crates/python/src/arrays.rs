@@ -1,6 +1,6 @@
 //! Many arrays at once, as bytes.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyTuple};
@@ -51,44 +51,54 @@ impl<'py> IntoPyObject<'py> for Packed {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let sizes = PyByteArray::new_with(py, 8 * self.sizes.len(), |bytes| {
-            bytes
-                .as_chunks_mut()
-                .0
-                .iter_mut()
-                .zip(&self.sizes)
-                .for_each(|(bytes, size)| *bytes = size.to_le_bytes());
-            Ok(())
-        })?;
-        (PyByteArray::new(py, &self.cells), sizes).into_pyobject(py)
+        byte_arrays(py, &self.cells, &self.sizes)
     }
+}
+
+fn byte_arrays<'py>(py: Python<'py>, cells: &[u8], sizes: &[u64]) -> PyResult<Bound<'py, PyTuple>> {
+    let sizes = PyByteArray::new_with(py, 8 * sizes.len(), |bytes| {
+        for (bytes, size) in bytes.as_chunks_mut().0.iter_mut().zip(sizes) {
+            *bytes = size.to_le_bytes();
+        }
+        Ok(())
+    })?;
+    (PyByteArray::new(py, cells), sizes).into_pyobject(py)
 }
 
 type Source = Box<dyn Iterator<Item = Result<Batch, Error>> + Send>;
 
-/// A listing under way. A batch waits in the second place until Python has it, so Ctrl-C loses none.
+/// A listing under way.
 #[pyclass(frozen, module = "polya._native")]
-pub(crate) struct Batches(Mutex<Source>, Mutex<std::collections::VecDeque<Batch>>);
+pub(crate) struct Batches(Mutex<Reader>);
+
+struct Reader {
+    source: Source,
+    taken: u64,
+    latest: Option<Arc<Batch>>,
+}
 
 impl Batches {
     pub(crate) fn new(listing: &Listing) -> Result<Self, Error> {
         let batches = listing.batches(listing.raw_layout(), |batch| batch)?.map(|batch| Ok(batch?));
         let filled = batches.filter(|batch| !matches!(batch, Ok(Batch { len: 0, .. })));
-        Ok(Self(Mutex::new(Box::new(filled)), Mutex::default()))
+        Ok(Self(Mutex::new(Reader { source: Box::new(filled), taken: 0, latest: None })))
     }
 }
 
 #[pymethods]
 impl Batches {
-    fn next(&self, py: Python<'_>) -> PyResult<Option<Packed>> {
-        let waiting = || self.1.lock().unwrap_or_else(PoisonError::into_inner);
-        call(py, None, || {
-            let mut source = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-            let batch = source.next().transpose()?;
-            waiting().extend(batch);
-            Ok(())
+    /// The batch after the `received` ones. Ctrl-C can strike before Python has stored a batch,
+    /// so the latest is kept, and asking again gives it again.
+    fn after<'py>(&self, py: Python<'py>, received: u64) -> PyResult<Option<Bound<'py, PyTuple>>> {
+        let latest = call(py, None, || {
+            let mut reader = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            if reader.taken == received {
+                reader.latest = reader.source.next().transpose()?.map(Arc::new);
+                reader.taken += 1;
+            }
+            Ok(reader.latest.clone())
         })?;
-        Ok(waiting().pop_front().map(|batch| Packed { cells: batch.records, sizes: batch.sizes }))
+        latest.map(|batch| byte_arrays(py, &batch.records, &batch.sizes)).transpose()
     }
 }
 

@@ -53,7 +53,7 @@ class Colourings:
 
 @final
 class Batches:
-    def next(self) -> _Packed | None: ...
+    def after(self, received: int) -> _Packed | None: ...
 
 @final
 class Lumping:

@@ -68,16 +68,18 @@ class Orbits(Iterator[Any]):
         self._batches = space.native.batches(narrowing)
         self._batch = space.unpack((bytearray(), bytearray()))
         self._used = 0
+        self._received = 0
 
     def __iter__(self) -> Self:
         return self
 
     def _refill(self) -> bool:
         if self._used == len(self._batch[1]):
-            packed = self._batches.next()
+            packed = self._batches.after(self._received)
             if packed is None:
                 return False
             self._batch, self._used = self._space.unpack(packed), 0
+            self._received += 1
         return True
 
     def __next__(self) -> Any:
