@@ -18,4 +18,4 @@ mod stream;
 
 pub use job::{Interrupted, Job, Meter, Progress, checkpoint, threads};
 pub use parallel::{fold, map};
-pub use stream::Stream;
+pub use stream::{Stream, batches};

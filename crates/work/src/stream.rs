@@ -8,6 +8,13 @@ use std::time::Duration;
 
 use crate::{Interrupted, Job, checkpoint};
 
+/// Gathers small items into tasks of `size`, so that handing one to a thread is worth its cost.
+pub fn batches<T>(mut items: impl Iterator<Item = T>, size: usize) -> impl Iterator<Item = Vec<T>> {
+    std::iter::from_fn(move || {
+        Some(Vec::from_iter(items.by_ref().take(size.max(1)))).filter(|batch| !batch.is_empty())
+    })
+}
+
 /// The results of a function on a sequence of tasks, in the tasks' order.
 ///
 /// An interruption loses nothing: the next call to `next` goes on with the same task.

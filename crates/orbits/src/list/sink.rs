@@ -72,6 +72,9 @@ impl Sink {
 
     pub(super) fn reserve(&mut self, bytes: usize) {
         self.batch.records.reserve(bytes);
+        if self.sizes {
+            self.batch.sizes.reserve(bytes / self.layout.width().max(1));
+        }
     }
 
     /// Whether the least array of the search's group may not be the least of the whole group.
@@ -83,23 +86,20 @@ impl Sink {
         !self.relabels && (self.sizes || self.stabilisers != (1..=u32::MAX))
     }
 
-    /// Meets an orbit whose stabiliser has this order, and tells whether to write its record.
+    /// Meets so many orbits whose stabilisers have this order, and tells whether to write their
+    /// records.
     #[inline]
-    pub(crate) fn admit(&mut self, stabiliser: u32) -> bool {
-        self.met += 1;
-        let admitted = self.stabilisers.contains(&stabiliser);
-        self.batch.len += usize::from(admitted);
-        if admitted && self.sizes {
-            let order = self.table.order() as u32;
-            self.batch.sizes.push(if stabiliser == 1 { order } else { order / stabiliser }.into());
+    pub(crate) fn admit(&mut self, orbits: usize, stabiliser: u32) -> bool {
+        self.met += orbits as u64;
+        if !self.stabilisers.contains(&stabiliser) {
+            return false;
         }
-        admitted
-    }
-
-    /// Meets so many orbits, when no stabilisers are needed. Each must get its record.
-    pub(crate) fn admit_all(&mut self, orbits: u64) {
-        self.met += orbits;
-        self.batch.len += orbits as usize;
+        self.batch.len += orbits;
+        if self.sizes {
+            let size = self.table.order() as u32 / stabiliser;
+            self.batch.sizes.resize(self.batch.len, size.into());
+        }
+        true
     }
 
     pub(crate) fn records(&mut self) -> (&Layout, &mut Vec<u8>) {
@@ -107,14 +107,14 @@ impl Sink {
     }
 
     pub(crate) fn least_member(&mut self, least: &[Colour], stabiliser: u32) {
-        if self.admit(stabiliser) {
+        if self.admit(1, stabiliser) {
             self.layout.write(least, &mut self.batch.records);
         }
     }
 
     pub(crate) fn any_member(&mut self, array: &[Colour]) -> Result<(), Error> {
         self.canon.find(&self.table, array)?;
-        if self.admit(self.canon.ties.len() as u32) {
+        if self.admit(1, self.canon.ties.len() as u32) {
             self.layout.write(&self.canon.least, &mut self.batch.records);
         }
         Ok(())

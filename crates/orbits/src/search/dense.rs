@@ -59,6 +59,8 @@ pub(crate) struct Dense {
     /// By depth and symmetry.
     slack: Vec<i64>,
     record: Vec<u8>,
+    /// Room for the sieve's findings, kept from leaf to leaf.
+    fixed: Vec<Endings>,
 }
 
 fn table_bytes(table: &Table, endings: usize) -> usize {
@@ -132,7 +134,14 @@ impl Dense {
         (0..order).for_each(|element| tables.sort_endings(element));
         let mut record = layout.template().to_vec();
         record.resize(record.len().max(1).next_multiple_of(PIECE), 0);
-        Self { tables: Arc::new(tables), quota, cells: Vec::new(), slack, record }
+        Self {
+            tables: Arc::new(tables),
+            quota,
+            cells: Vec::new(),
+            slack,
+            record,
+            fixed: Vec::new(),
+        }
     }
 
     /// The endings that the selection allows after these cells.
@@ -167,6 +176,11 @@ fn pieces(layout: &Layout, first_cell: usize, ending: &[Colour]) -> Vec<[u8; PIE
     let mut pieces = vec![[0; PIECE]; layout.width().div_ceil(PIECE).max(1)];
     layout.add(pieces.as_flattened_mut(), first_cell, ending);
     pieces
+}
+
+#[inline(always)]
+fn len(endings: &Endings) -> usize {
+    endings.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 #[inline(always)]
@@ -219,14 +233,15 @@ impl Tables {
         &self.survivors[element.wrapping_mul(self.endings.len() + 1).wrapping_add(rank)]
     }
 
-    /// Keeps the endings that make a least array, and counts the symmetries that fix each.
+    /// Keeps the endings that make a least array. For each symmetry but the identity that fixes
+    /// some of them, `fixed` gets those.
     #[inline(always)]
     fn sieve<S: Simd>(
         &self,
         simd: S,
         slack: &[i64],
         alive: &mut Endings,
-        mut stabilisers: Option<&mut [u32; MOST_ENDINGS]>,
+        mut fixed: Option<&mut Vec<Endings>>,
     ) {
         let mut kept = *alive;
         for (block, (slacks, worsts)) in slack.chunks(64).zip(self.worst.chunks(64)).enumerate() {
@@ -242,15 +257,15 @@ impl Tables {
             if kept == Endings::default() {
                 break;
             }
-            let Some(stabilisers) = &mut stabilisers else { continue };
-            // The identity, in the first lane, fixes every ending and is counted by the caller.
+            let Some(fixed) = &mut fixed else { continue };
+            // The identity is in the first lane.
             for lane in set_bits(at_risk & !u64::from(block == 0)) {
                 let mut exact = self
                     .affordable(simd, 64 * block + lane, slacks[lane] - 1)
                     .map(|cheaper| !cheaper);
                 intersect(&mut exact, &kept);
                 if exact != Endings::default() {
-                    for_each_ending(&exact, |ending| stabilisers[ending] += 1);
+                    fixed.push(exact);
                 }
             }
         }
@@ -261,9 +276,8 @@ impl Tables {
     #[inline(always)]
     fn write(&self, record: &[u8], width: usize, alive: &Endings, records: &mut Vec<u8>) {
         let starts = record.as_chunks::<PIECE>().0;
-        let count: usize = alive.iter().map(|word| word.count_ones() as usize).sum();
         let mut at = records.len();
-        records.resize(at + count * width + record.len(), 0);
+        records.resize(at + len(alive) * width + record.len(), 0);
         let out = records.as_mut_slice();
         for_each_ending(
             alive,
@@ -329,8 +343,9 @@ impl Tree for Dense {
     fn emit(&mut self, sink: &mut Sink) -> Result<(), Error> {
         let (tables, mut alive) = (&*self.tables, self.allowed());
         let slack = &self.slack[tables.searched * tables.lanes..];
-        let mut stabilisers = sink.needs_stabilisers().then_some([1; MOST_ENDINGS]);
-        dispatch!(tables.level, simd => tables.sieve(simd, slack, &mut alive, stabilisers.as_mut()));
+        self.fixed.clear();
+        let fixed = sink.needs_stabilisers().then_some(&mut self.fixed);
+        dispatch!(tables.level, simd => tables.sieve(simd, slack, &mut alive, fixed));
         if alive == Endings::default() {
             return Ok(());
         }
@@ -343,11 +358,16 @@ impl Tree for Dense {
                 sink.any_member(&[&self.cells[..], &tables.endings[ending]].concat())
             });
         }
-        match &stabilisers {
-            None => sink.admit_all(alive.iter().map(|word| u64::from(word.count_ones())).sum()),
-            Some(stabilisers) => for_each_ending(&alive.clone(), |ending| {
-                alive[ending / 64] ^= u64::from(!sink.admit(stabilisers[ending])) << (ending % 64);
-            }),
+        if !self.fixed.is_empty() {
+            for_each_ending(&alive.clone(), |ending| {
+                let (word, bit) = (ending / 64, 1 << (ending % 64));
+                let others = self.fixed.iter().filter(|fixed| fixed[word] & bit != 0).count();
+                if !sink.admit(1, 1 + others as u32) {
+                    alive[word] ^= bit;
+                }
+            });
+        } else if !sink.admit(len(&alive), 1) {
+            return Ok(());
         }
         let (layout, records) = sink.records();
         self.record[..layout.width()].copy_from_slice(layout.template());

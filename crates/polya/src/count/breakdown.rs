@@ -7,11 +7,11 @@ use num_bigint::Sign;
 use num_integer::Integer;
 
 use super::contents::Contents;
-use super::deal::{Share, deal_all};
+use super::dealer::Dealer;
 use super::polynomial::{Blocks, Polynomial, Signed};
 use super::series::Weights;
 use super::{Counter, Palette};
-use crate::arithmetic::{Binomials, multisets};
+use crate::arithmetic::multisets;
 use crate::error::{BREAKDOWN_BYTES, MOVING_COLOURS, ROW_LENGTH, TOTAL_WEIGHT, TOTALS};
 use crate::{Error, Number, Selection};
 
@@ -86,39 +86,72 @@ impl Counter {
             .checked_sub(least * self.colours)
             .map_or(0, |free| multisets(self.colours, free));
         let row_bytes = self.row_bytes(self.colours);
-        if !matches!(self.palette, Palette::Fixed) || self.colours < 2 || rows == 0 {
-            return self.content_by_content(exactly, rows, row_bytes);
+        match (&self.palette, self.colours) {
+            (Palette::Swapped, 2) if rows > 0 => return self.two_swapped(exactly),
+            (Palette::Fixed, 2..) if rows > 0 => {}
+            _ => return self.content_by_content(exactly, rows, row_bytes),
         }
         BREAKDOWN_BYTES.check_estimate(rows as f64 * row_bytes)?;
-        let polynomial = self.polynomial(Weights::binary())?;
+        let (polynomial, degree) = (self.polynomial(Weights::binary())?, self.degree);
         let blocks = if self.colours == 2 {
-            let last = self.degree - least;
             keyed(polynomial.blocks()?, move |ones, _| {
-                (least..=last).contains(&ones).then_some(ones as i64)
+                (least..=degree - least).contains(&ones).then(|| vec![ones as i64])
             })
+        } else if let Some(blocks) = self.three_packed(&polynomial, least) {
+            blocks
         } else {
-            let batch =
-                BATCH_BYTES / (row_bytes * (self.degree as f64 / self.colours as f64 + 1.0));
-            let tasks = batches(
-                Contents::new(self.degree - least, self.colours as usize - 1, least, false),
-                batch,
-            );
-            Box::new(work::Stream::new(workers(rows as f64 * row_bytes), tasks, || {
-                let mut dealer = Dealer {
-                    whole: polynomial.clone(),
-                    dealt: Vec::new(),
-                    binomials: Binomials::default(),
-                };
-                move |contents: &mut Vec<Vec<u64>>| {
-                    contents
-                        .iter()
-                        .map(|content| dealer.rows(&content[1..], least))
-                        .flatten_ok()
-                        .collect()
-                }
-            }))
+            let batch = BATCH_BYTES / (row_bytes * (degree as f64 / self.colours as f64 + 1.0));
+            let contents = Contents::new(degree - least, self.colours as usize - 1, least, false);
+            let workers = workers(rows as f64 * row_bytes);
+            Box::new(work::Stream::new(
+                workers,
+                work::batches(contents, batch as usize + 1),
+                || {
+                    let mut dealer = Dealer::new(polynomial.clone(), least);
+                    move |contents: &mut Vec<Vec<u64>>| {
+                        contents
+                            .iter()
+                            .map(|content| dealer.rows(&content[1..]))
+                            .flatten_ok()
+                            .collect()
+                    }
+                },
+            ))
         };
         Ok(Breakdown::new(blocks, rows.try_into().ok()))
+    }
+
+    /// The swap can keep only the even split, so every other row is a plain one.
+    fn two_swapped<N: Number>(&self, exactly: bool) -> Result<Breakdown<N>, Error> {
+        let plain = Self { palette: Palette::Fixed, ..self.clone() }.breakdown(exactly)?;
+        let uneven = plain.take(self.degree.div_ceil(2) as usize - usize::from(exactly));
+        let counter = self.clone();
+        let halves = self.degree.is_multiple_of(2).then(|| vec![self.degree / 2; 2]);
+        let even = halves.into_iter().map(move |content| counter.row(content));
+        Ok(Breakdown::new(Box::new(uneven.chain(even).map_ok(|row| vec![row])), None))
+    }
+
+    /// Three colours as one polynomial, whose exponents have the cells of colours 1 and 2 as
+    /// digits. Unlike dealing, this does not slow down when terms have many cycle lengths:
+    /// `pairs(S20)` takes 3 s and not a minute. With four colours dealing won on `pairs(S10)`.
+    fn three_packed<N: Number>(&self, binary: &Polynomial, least: u64) -> Option<Blocks<Row<N>>> {
+        let (degree, base) = (self.degree, self.degree + 1);
+        if self.colours != 3 || degree == 0 || TOTALS.check(u128::from(base).pow(2)).is_err() {
+            return None;
+        }
+        let weights = Weights { at_zero: 1, above: vec![(1, 1), (base as usize, 1)] };
+        // Past the limit on memory, dealing may still do it.
+        let blocks = Polynomial { weights, ..binary.clone() }.blocks().ok()?;
+        Some(keyed(blocks, move |exponent, _| {
+            let (ones, twos) = exponent.div_rem(&base);
+            (ones.min(twos) >= least && ones + twos + least <= degree)
+                .then(|| vec![ones as i64, twos as i64])
+        }))
+    }
+
+    fn row<N: Number>(&self, content: Vec<u64>) -> Result<Row<N>, Error> {
+        let orbits = self.count_as(&Selection::all().with_content(content.clone()))?;
+        Ok(Row::of_content(&content, orbits))
     }
 
     /// The orbits of each total weight that occurs, given one weight for each colour.
@@ -152,7 +185,7 @@ impl Counter {
         TOTALS.check(rows)?;
         BREAKDOWN_BYTES.check_estimate(rows as f64 * self.row_bytes(2))?;
         let total = move |place: u64, is_zero: bool| {
-            (!is_zero).then(|| first_total + (place * step) as i64)
+            (!is_zero).then(|| vec![first_total + (place * step) as i64])
         };
         Ok(Breakdown::new(keyed(self.polynomial(weights)?.blocks()?, total), Some(rows as u64)))
     }
@@ -209,18 +242,12 @@ impl Counter {
         }
         BREAKDOWN_BYTES.check_estimate(contents * row_bytes)?;
         self.parts.iter().try_for_each(|part| part.cells.check_size())?;
-        let tasks = batches(self.contents(exactly)?, BATCH_BYTES / 16.0 / row_bytes.max(1.0));
+        let batch = (BATCH_BYTES / 16.0 / row_bytes.max(1.0)) as usize + 1;
+        let tasks = work::batches(self.contents(exactly)?, batch);
         let rows = work::Stream::new(workers(contents * row_bytes), tasks, || {
             let counter = self.clone();
             move |contents: &mut Vec<Result<Vec<u64>, Error>>| {
-                let row = |content: &Result<Vec<u64>, Error>| {
-                    let content = content.clone()?;
-                    Ok(Row::of_content(
-                        &content,
-                        counter.count_as(&Selection::all().with_content(content.clone()))?,
-                    ))
-                };
-                contents.iter().map(row).collect()
+                contents.iter().map(|content| counter.row(content.clone()?)).collect()
             }
         });
         Ok(Breakdown::new(Box::new(rows), None))
@@ -231,64 +258,15 @@ fn workers(bytes: f64) -> usize {
     if bytes > BATCH_BYTES && work::threads() > 1 { work::threads() } else { 0 }
 }
 
-fn batches<T>(mut items: impl Iterator<Item = T>, size: f64) -> impl Iterator<Item = Vec<T>> {
-    std::iter::from_fn(move || {
-        Some(items.by_ref().take(size as usize + 1).collect_vec()).filter(|batch| !batch.is_empty())
-    })
-}
-
 /// Gives each coefficient the key of its place, or leaves it out.
 fn keyed<N: Number>(
     blocks: Blocks<N>,
-    key: impl Fn(u64, bool) -> Option<i64> + Send + 'static,
+    key: impl Fn(u64, bool) -> Option<Vec<i64>> + Send + 'static,
 ) -> Blocks<Row<N>> {
     let mut places = 0..;
     Box::new(blocks.map_ok(move |block| {
-        let row = |(orbits, place): (N, u64)| {
-            Some(Row { key: vec![key(place, orbits.is_nought())?], orbits })
-        };
+        let row =
+            |(orbits, place): (N, u64)| Some(Row { key: key(place, orbits.is_nought())?, orbits });
         block.into_iter().zip(places.by_ref()).filter_map(row).collect()
     }))
-}
-
-/// Deals out all colours but the first and the last, which one polynomial then covers.
-struct Dealer {
-    whole: Polynomial,
-    /// The cells given to colours 1, 2 and so on in the last task, and what each left.
-    dealt: Vec<(u64, Arc<Signed>)>,
-    binomials: Binomials,
-}
-
-impl Dealer {
-    fn rows<N: Number>(&mut self, middle: &[u64], least: u64) -> Result<Vec<Row<N>>, Error> {
-        let shared =
-            self.dealt.iter().zip(middle).take_while(|((before, _), now)| before == *now).count();
-        self.dealt.truncate(shared);
-        for &cells in &middle[shared..] {
-            let mut left = Arc::clone(self.left());
-            if cells > 0 {
-                let mut deal = |sign: usize| {
-                    deal_all(left[sign].iter(), Share { cells, period: 1 }, &mut self.binomials)
-                };
-                left = Arc::new([deal(0)?, deal(1)?]);
-            }
-            self.dealt.push((cells, left));
-        }
-        let degree = self.whole.degree - middle.iter().sum::<u64>();
-        let coefficients =
-            Polynomial { terms: Arc::clone(self.left()), degree, ..self.whole.clone() }.whole()?;
-        let row = |(last, orbits): (u64, N)| Row {
-            key: middle.iter().chain([&last]).map(|&c| c as i64).collect(),
-            orbits,
-        };
-        Ok((0..)
-            .zip(coefficients)
-            .filter(|(last, _)| (least..=degree - least).contains(last))
-            .map(row)
-            .collect())
-    }
-
-    fn left(&self) -> &Arc<Signed> {
-        self.dealt.last().map_or(&self.whole.terms, |(_, left)| left)
-    }
 }

@@ -4,6 +4,7 @@ mod breakdown;
 pub(crate) mod colours;
 mod contents;
 pub(crate) mod deal;
+mod dealer;
 mod polynomial;
 mod series;
 mod setup;

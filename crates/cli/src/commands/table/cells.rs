@@ -146,9 +146,7 @@ impl Table {
             (places.len() / 256).clamp(1, 16),
         );
         let last = places.next_back().map(|place| self.cell(place, &mut None)).transpose()?;
-        let tasks = std::iter::from_fn(move || {
-            Some(places.by_ref().take(batch).collect_vec()).filter(|task| !task.is_empty())
-        });
+        let tasks = work::batches(places, batch);
         let cells =
             work::Stream::new(if work::threads() > 1 { work::threads() } else { 0 }, tasks, || {
                 let (table, mut group) = (self.clone(), None);
