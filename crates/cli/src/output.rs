@@ -1,6 +1,7 @@
 //! Standard output.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::Arc;
 
 use crate::progress::Progress;
 
@@ -8,19 +9,24 @@ const BUFFER_BYTES: usize = 1 << 17;
 
 /// Buffered standard output, with the progress display that shares its terminal.
 pub(crate) struct Output {
-    stdout: BufWriter<StdoutLock<'static>>,
+    stdout: BufWriter<Stdout>,
     is_terminal: bool,
     progress: Option<Progress>,
 }
 
 impl Output {
     pub(crate) fn open(job: &work::Job) -> Self {
-        let stdout = io::stdout().lock();
+        let stdout = io::stdout();
         Self {
             is_terminal: stdout.is_terminal(),
             stdout: BufWriter::with_capacity(BUFFER_BYTES, stdout),
             progress: Progress::watch(job),
         }
+    }
+
+    /// Standard output for other threads, unless it shares a terminal with the progress display.
+    pub(crate) fn for_workers(&self) -> Option<Arc<Stdout>> {
+        (!self.is_terminal).then(|| Arc::new(io::stdout()))
     }
 }
 

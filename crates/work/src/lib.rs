@@ -15,7 +15,9 @@
 mod job;
 mod parallel;
 mod stream;
+mod turn;
 
 pub use job::{Interrupted, Job, Meter, Progress, checkpoint, threads};
 pub use parallel::{fold, map};
 pub use stream::{Stream, batches};
+pub use turn::Turn;

@@ -101,7 +101,7 @@ impl<R> Drop for Workers<R> {
     }
 }
 
-fn receive<R>(from: &Receiver<R>) -> Result<Option<R>, Interrupted> {
+pub(crate) fn receive<R>(from: &Receiver<R>) -> Result<Option<R>, Interrupted> {
     loop {
         checkpoint()?;
         match from.recv_timeout(Duration::from_millis(50)) {

@@ -100,6 +100,12 @@ pub(super) fn list(arguments: &ListArgs, out: &mut Output) -> Result<(), Failure
     let digits = lines.text.layout(lines.before, lines.after_array());
     let raw = digits.is_none().then(|| listing.raw_layout());
     let layout = digits.unwrap_or_else(|| listing.raw_layout());
+    // Lines that need no more work are written by the thread that found them.
+    if let Some(stdout) = out.for_workers().filter(|_| raw.is_none() && !style.sizes) {
+        let write = move |batch: Batch| stdout.lock().write_all(&batch.records);
+        let mut written = listing.in_turn(true).batches(layout, write).map_err(library)?;
+        return written.try_for_each(|written| Ok(written.map_err(library)??));
+    }
     for text in listing
         .batches(layout, move |batch| lines.of_batch(batch, raw.as_ref()))
         .map_err(library)?

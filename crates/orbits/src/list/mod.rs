@@ -30,6 +30,7 @@ pub struct Listing {
     sizes: bool,
     sorted: bool,
     aperiodic: bool,
+    in_turn: bool,
     max_size: Option<u64>,
     shard: (u64, u64),
     count: Option<BigUint>,
@@ -45,6 +46,7 @@ impl Orbits {
             sizes: false,
             sorted: false,
             aperiodic: false,
+            in_turn: false,
             max_size: None,
             shard: (1, 1),
             count: None,
@@ -67,6 +69,12 @@ impl Listing {
     /// Whether to keep only the arrays that no symmetry but the identity fixes.
     pub fn aperiodic(self, aperiodic: bool) -> Self {
         Self { aperiodic, ..self }
+    }
+
+    /// Whether the worker threads finish their [`batches`](Self::batches) one at a time and in
+    /// order. Each can then write its own, while that is still in its core's cache.
+    pub fn in_turn(self, in_turn: bool) -> Self {
+        Self { in_turn, ..self }
     }
 
     /// Keeps only the orbits of at most so many arrays.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use work::Turn;
 
 use super::{Batch, Layout, Listing, Sink, Tallied};
 use crate::error::{MAX_TABLE, within};
@@ -80,6 +81,7 @@ impl Listing {
             sink,
             order: table.order(),
             width: layout.width(),
+            in_turn: self.in_turn,
             shard: (self.shard.0 - 1, self.shard.1),
         };
         Ok(match method {
@@ -108,6 +110,7 @@ struct Run {
     sink: Sink,
     order: usize,
     width: usize,
+    in_turn: bool,
     shard: (u64, u64),
 }
 
@@ -122,16 +125,17 @@ impl Run {
         let one_task = tree.arrays_below() <= task_arrays;
         let workers = if one_task || work::threads() == 1 { 0 } else { work::threads() };
         let tasks = Planner::new(tree.clone(), self.order, task_arrays, self.shard);
-        Box::new(work::Stream::new(workers, tasks, || {
+        Box::new(work::Stream::new(workers, tasks.zip(Turn::queue()), || {
             let (mut cursor, mut sink, finish) =
                 (Cursor::new(tree.clone()), self.sink.clone(), finish.clone());
-            let mut usual_bytes = 0;
-            move |task: &mut Task| {
+            let (mut usual_bytes, in_turn) = (0, self.in_turn);
+            move |(task, turn): &mut (Task, Turn)| {
                 sink.reserve(usual_bytes);
                 let outcome = task.iter().try_for_each(|path| cursor.emit_below(path, &mut sink));
                 let (batch, met) = sink.take();
                 usual_bytes = usual_bytes.max(batch.records.len());
-                outcome.map(|()| (finish(batch), met))
+                outcome?;
+                Ok((if in_turn { turn.take(|| finish(batch))? } else { finish(batch) }, met))
             }
         }))
     }
