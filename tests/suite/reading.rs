@@ -79,6 +79,7 @@ fn the_habits_of_each_program() {
         ("a;b;c\n2;1;3\n;;\n1;3;2", "3 (1,2) (2,3)"),
         ("g1: 2 1 3\ng2: 1 3 2", "3 (1,2) (2,3)"),
         ("(1,2)(5)", "5 (1,2)"),
+        ("# N/A or not\n\u{1B}[1;32m(1,2)\u{1B}[0m", "2 (1,2)"),
     ];
     for (text, expected) in cases {
         assert_eq!(read(text), expected, "{text}");
@@ -94,6 +95,11 @@ fn faults_name_their_line() {
         ("1 2 3\n2 1", "line 2: this row has 2 images, but the row on line 1 has 3"),
         ("1 2 3 4\n2 x 3 4", "line 2: expected a point"),
         ("1 2 3\n2 1.5 3", "line 2: expected a point"),
+        ("#N/A,2,0\n1,0,2", "line 1: expected a point"),
+        ("1,0,2\n#DIV/0!,2,0", "line 2: expected a point"),
+        ("[[\"n/a\", 2, 0], [1, 0, 2]]", "line 1: expected a point"),
+        ("[[1 0 2]\n [nan 2 0]]", "line 2: expected a point"),
+        ("[1 0 2 3]\n[nan 2 0 3]", "line 2: expected a point"),
         ("(1,-2)", "line 1: expected a point"),
         ("(1,a,3)", "line 1: expected a point"),
         ("Group([(1,2),\n(3,4", "line 2: this '(' is never closed"),
@@ -207,5 +213,16 @@ fn a_damaged_index_is_refused() {
             .unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
         assert!(output.status.code() == Some(2) && message.contains(expected), "{to}: {message}");
+    }
+}
+
+#[test]
+fn canon_skips_a_title_but_not_a_damaged_array() {
+    let saved = "Arrays of 2024\n```\n1.000e+00,0E+00,0,1\n```\n";
+    assert_eq!(polya_with("canon C4", saved), "0011\n");
+    for damaged in ["NaN,1,0,0", "infinity,1,0,0", "#N/A,1,0,0", "#VALUE!,1,0,0"] {
+        let output = command("canon C4").write_stdin(damaged).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && message.contains("line 1"), "{damaged}");
     }
 }

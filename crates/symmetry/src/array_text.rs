@@ -159,13 +159,16 @@ fn words(text: &str) -> Result<Vec<(Gap, &str)>, Error> {
             '0'..='9' => {
                 length = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
                 words.push((std::mem::take(&mut gap), &rest[..length]));
-                // NumPy prints whole numbers as `1.` or `1.0`.
+                // NumPy prints whole numbers as `1.`, `1.0` or `1.0e+00`.
                 let zeros = rest[length..]
                     .strip_prefix('.')
                     .map(|fraction| fraction.trim_start_matches('0'));
                 length = zeros
                     .filter(|after| !after.starts_with(|c: char| c.is_ascii_digit()))
                     .map_or(length, |after| rest.len() - after.len());
+                let exponent =
+                    rest.get(length..length + 4).filter(|e| e.eq_ignore_ascii_case("e+00"));
+                length += exponent.map_or(0, str::len);
             }
             '/' | ';' | '|' | ']' | ')' | '}' => gap = gap.saturating_add(1),
             ',' | '[' | '(' | '{' | '"' | '\'' => {}

@@ -94,7 +94,7 @@ impl Canon {
     fn read_line(&mut self, line: &str, out: &mut Output) -> Result<(), Failure> {
         self.lines_read += 1;
         let text = line.split('#').next().unwrap_or_default();
-        if text.chars().all(|c| c.is_whitespace() || ",;\"".contains(c)) {
+        if text.chars().all(|c| c.is_whitespace() || ",;\"`".contains(c)) {
             return Ok(());
         }
         match self.orbit(text) {
@@ -102,13 +102,19 @@ impl Canon {
                 self.has_begun = true;
                 self.lines.write(&orbit, out)
             }
-            Err(_)
-                if !self.has_begun && text.chars().filter(|c| c.is_alphabetic()).count() >= 3 =>
-            {
+            Err(_) if !self.has_begun && is_title(text) => {
                 tell(format!("note: line {} is skipped as a title", self.lines_read));
                 Ok(())
             }
             Err(error) => Err(Failure::Input(format!("line {}: {error}", self.lines_read))),
         }
     }
+}
+
+/// A title is mostly words, unlike an array with one damaged cell.
+fn is_title(line: &str) -> bool {
+    let fields = line.split(|c: char| !c.is_alphanumeric()).filter(|field| !field.is_empty());
+    let (numbers, words): (Vec<_>, Vec<_>) =
+        fields.partition(|field| field.starts_with(|c: char| c.is_ascii_digit()));
+    words.len() >= numbers.len() && line.chars().filter(|c| c.is_alphabetic()).count() >= 3
 }

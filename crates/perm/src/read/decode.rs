@@ -1,7 +1,8 @@
 //! Turns the bytes of a file into text, however it was saved.
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and makes every line end
-/// `\n` and every unusual space a plain one.
+/// `\n` and every unusual space a plain one. A terminal's colour codes are dropped, and so is the
+/// `#` of a spreadsheet's error value, which would make a damaged row pass for a comment.
 ///
 /// The formats read here are ASCII apart from titles and comments, so bytes of another code page
 /// become U+FFFD and need no guess.
@@ -37,5 +38,29 @@ pub fn decode(bytes: &[u8]) -> String {
         '\n' | '\t' => Some(c),
         _ => Some(if c.is_whitespace() { ' ' } else { c }),
     };
-    text.replace("\r\n", "\n").chars().filter_map(plain).collect()
+    let text: String = text.replace("\r\n", "\n").chars().filter_map(plain).collect();
+    let text = drop_marks(text, '\u{1B}', |rest| {
+        rest.strip_prefix('[')?
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+            .strip_prefix(['m', 'K'])
+    });
+    drop_marks(text, '#', |rest| {
+        SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error)).then_some(rest)
+    })
+}
+
+const SPREADSHEET_ERRORS: [&str; 7] = ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"];
+
+/// Drops each `mark` for which `keep` says what is to stay of the text after it.
+fn drop_marks(text: String, mark: char, keep: impl Fn(&str) -> Option<&str>) -> String {
+    if !text.contains(mark) {
+        return text;
+    }
+    let mut pieces = text.split(mark);
+    let mut kept = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        kept.extend(keep(piece).is_none().then_some(mark));
+        kept.push_str(keep(piece).unwrap_or(piece));
+    }
+    kept
 }

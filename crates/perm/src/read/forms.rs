@@ -113,14 +113,17 @@ fn bracket_of(token: &Token) -> Option<&Bracket> {
 }
 
 /// The numbers in a bracket that holds points; `None` for other brackets and for prose.
-fn points(bracket: &Bracket) -> Result<Option<Vec<u64>>, Error> {
+fn points(bracket: &Bracket, place: Place<'_>) -> Result<Option<Vec<u64>>, Error> {
     let items = without_lines(&bracket.items).collect_vec();
     let count = |is: fn(&Kind) -> bool| items.iter().filter(|token| is(&token.kind)).count();
     let numbers = count(|kind| matches!(kind, Kind::Number(_) | Kind::BadNumber(_)));
     let words = count(|kind| matches!(kind, Kind::Word(_)));
     let listed = count(|kind| matches!(kind, Kind::Separator(','))) + 1 == numbers + words;
     let starts_with_word = matches!(items.first(), Some(Token { kind: Kind::Word(_), .. }));
-    let is_prose = words > 0 && (numbers == 0 || !listed && (starts_with_word || words >= numbers));
+    let wordy = numbers == 0 || !listed && words + usize::from(starts_with_word) >= numbers;
+    // A list of generators holds no prose, so a word there is a damaged point.
+    let is_listed_generator = place.lists > 0 && count(|kind| *kind == Kind::Separator(':')) == 0;
+    let is_prose = words > 0 && wordy && !is_listed_generator;
     if is_prose && !ELEMENT_HEADS.contains(&&*bracket.head)
         || count(|kind| matches!(kind, Kind::Bracket(_))) > 0
     {
@@ -187,7 +190,7 @@ impl Document {
                     (run.began, run.in_prose) = (None, true)
                 }
                 Kind::Bracket(bracket) => {
-                    match points(bracket)? {
+                    match points(bracket, place)? {
                         Some(points) => {
                             self.read_points(bracket, points, token.line, place, &mut run)?
                         }

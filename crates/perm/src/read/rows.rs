@@ -11,6 +11,8 @@ struct Row<'a> {
     cells: Vec<&'a Token>,
     /// How many cells at the start are a label, as in `g1:` or `generator 2 =`.
     label: usize,
+    /// How many fields its commas and semicolons make.
+    fields: usize,
 }
 
 impl Row<'_> {
@@ -45,7 +47,14 @@ fn rows(tokens: &[Token]) -> Vec<Row<'_>> {
                 .iter()
                 .filter(is_cell)
                 .count();
-            Row { line: tokens[0].line, cells: tokens.iter().filter(is_cell).collect(), label }
+            let fields =
+                tokens.split(|token| matches!(token.kind, Kind::Separator(',' | ';'))).count();
+            Row {
+                line: tokens[0].line,
+                cells: tokens.iter().filter(is_cell).collect(),
+                label,
+                fields,
+            }
         })
         .collect()
 }
@@ -66,8 +75,11 @@ pub(super) fn read(tokens: &[Token]) -> Result<Vec<Written>, Error> {
         let mostly_numbers = 2 * numbers.len() >= row.cells.len() && 2 * numbers.len() >= width;
         let no_words =
             !row.cells.iter().any(|token| matches!(token.kind, Kind::Word(_) | Kind::Bracket(_)));
+        let one_bad_field = row.fields == width && numbers.len() + 1 == width;
         match row.stray() {
-            Some(stray) if mostly_numbers || no_words && row.cells.len() == width => {
+            Some(stray)
+                if mostly_numbers || one_bad_field || no_words && row.cells.len() == width =>
+            {
                 return Err(not_a_point(stray));
             }
             None if row.is_bare() || numbers.len() == width => {
