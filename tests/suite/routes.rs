@@ -301,7 +301,9 @@ fn long_breakdowns_equal_single_contents_and_sum_to_the_count() {
         ("C90xC90", Options::new().aperiodic(true), 450),
         ("D6xD6", Options::new().colours(4), 7),
         ("pairs(S8)", Options::new().colours(3), 1),
+        ("D18xD16", Options::new().colours(3).exactly(true), 997),
         ("D30xD30", Options::new().swap(true), 25),
+        ("D9xD7", Options::new().swap(true).exactly(true), 1),
         ("D4xD6", Options::new().colours(3).swap(true), 1),
     ];
     for ((text, options, step), threads) in iproduct!(cases, [1, 3]) {

@@ -1,6 +1,7 @@
 //! Many arrays at once, as bytes.
 
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyTuple};
@@ -24,7 +25,7 @@ pub(crate) fn unpack(cells: &[u8], len: usize) -> impl Iterator<Item = Result<Ve
 }
 
 /// Arrays end to end, with one or two bytes a cell, and their orbits' sizes.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Packed {
     cells: Vec<u8>,
     sizes: Vec<u64>,
@@ -67,21 +68,48 @@ fn byte_arrays<'py>(py: Python<'py>, cells: &[u8], sizes: &[u64]) -> PyResult<Bo
 
 type Source = Box<dyn Iterator<Item = Result<Batch, Error>> + Send>;
 
+/// Each call from Python costs a thread, so batches that come quickly are joined up to this size.
+const WORTH_A_CALL: (usize, Duration) = (1 << 18, Duration::from_millis(2));
+
 /// A listing under way.
 #[pyclass(frozen, module = "polya._native")]
 pub(crate) struct Batches(Mutex<Reader>);
 
 struct Reader {
     source: Source,
-    taken: u64,
-    latest: Option<Arc<Batch>>,
+    /// The number of the batch in `latest`, from 0.
+    number: u64,
+    latest: Arc<Packed>,
+    is_complete: bool,
+}
+
+impl Reader {
+    fn gather(&mut self, number: u64) -> Result<Arc<Packed>, Error> {
+        if number != self.number {
+            (self.number, self.latest, self.is_complete) = (number, Arc::default(), false);
+        }
+        let start = Instant::now();
+        while !self.is_complete {
+            let Some(batch) = self.source.next().transpose()? else { break };
+            let latest = Arc::make_mut(&mut self.latest);
+            if latest.sizes.is_empty() {
+                (latest.cells, latest.sizes) = (batch.records, batch.sizes);
+            } else {
+                latest.cells.extend(batch.records);
+                latest.sizes.extend(batch.sizes);
+            }
+            self.is_complete = !latest.sizes.is_empty()
+                && (latest.cells.len() >= WORTH_A_CALL.0 || start.elapsed() >= WORTH_A_CALL.1);
+        }
+        Ok(Arc::clone(&self.latest))
+    }
 }
 
 impl Batches {
     pub(crate) fn new(listing: &Listing) -> Result<Self, Error> {
         let batches = listing.batches(listing.raw_layout(), |batch| batch)?.map(|batch| Ok(batch?));
-        let filled = batches.filter(|batch| !matches!(batch, Ok(Batch { len: 0, .. })));
-        Ok(Self(Mutex::new(Reader { source: Box::new(filled), taken: 0, latest: None })))
+        let (source, latest) = (Box::new(batches), Arc::default());
+        Ok(Self(Mutex::new(Reader { source, number: 0, latest, is_complete: false })))
     }
 }
 
@@ -90,15 +118,9 @@ impl Batches {
     /// The batch after the `received` ones. Ctrl-C can strike before Python has stored a batch,
     /// so the latest is kept, and asking again gives it again.
     fn after<'py>(&self, py: Python<'py>, received: u64) -> PyResult<Option<Bound<'py, PyTuple>>> {
-        let latest = call(py, None, || {
-            let mut reader = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-            if reader.taken == received {
-                reader.latest = reader.source.next().transpose()?.map(Arc::new);
-                reader.taken += 1;
-            }
-            Ok(reader.latest.clone())
-        })?;
-        latest.map(|batch| byte_arrays(py, &batch.records, &batch.sizes)).transpose()
+        let reader = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let batch = call(py, None, || reader().gather(received))?;
+        (!batch.sizes.is_empty()).then(|| byte_arrays(py, &batch.cells, &batch.sizes)).transpose()
     }
 }
 

@@ -1,9 +1,14 @@
 //! Cuts a search tree into shards, and a shard into tasks whose output is small.
 
+use std::ops::RangeInclusive;
+
 use super::{Cursor, Tree};
 
-/// Each shard is made of at least about this many subtrees, which evens out their sizes.
-const PIECES_PER_SHARD: f64 = 512.0;
+/// Each shard is made of many subtrees, which evens out their sizes.
+const PIECES_PER_SHARD: RangeInclusive<u64> = 32..=512;
+/// Every shard walks past the pieces of all the others, about a million a second. So past this
+/// many in all, shards get fewer.
+const PIECES: u64 = 1 << 19;
 /// No subtree of more arrays than this goes to one shard, however large the listing.
 const LARGEST_PIECE: f64 = 1e15;
 /// A task is handed on after this many nodes, full or not, so that output starts soon.
@@ -28,8 +33,12 @@ impl<T: Tree> Planner<T> {
     pub(crate) fn new(tree: T, order: usize, task_arrays: f64, shard: (u64, u64)) -> Self {
         let piece_arrays = match shard {
             (_, 1) => f64::INFINITY,
-            (_, shards) => (tree.arrays_below() / order as f64 / shards as f64 / PIECES_PER_SHARD)
-                .min(LARGEST_PIECE),
+            (_, shards) => {
+                let each =
+                    (PIECES / shards).clamp(*PIECES_PER_SHARD.start(), *PIECES_PER_SHARD.end());
+                (tree.arrays_below() / order as f64 / shards as f64 / each as f64)
+                    .min(LARGEST_PIECE)
+            }
         };
         Self {
             cursor: Cursor::new(tree),
