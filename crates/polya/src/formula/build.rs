@@ -146,7 +146,7 @@ impl Formula {
     }
 
     /// This group on each of `axes` axes of an array, which may also trade places.
-    pub fn interchangeable_axes(&self, axes: u32) -> Result<Self, Error> {
+    fn interchangeable_axes(&self, axes: u32) -> Result<Self, Error> {
         if axes == 1 {
             return Ok(self.clone());
         }
