@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod command;
+mod docs;
 mod fuzz;
 mod groups;
 mod listing;
