@@ -226,3 +226,10 @@ fn canon_skips_a_title_but_not_a_damaged_array() {
         assert!(output.status.code() == Some(2) && message.contains("line 1"), "{damaged}");
     }
 }
+
+#[test]
+fn a_name_reads_back_as_its_group() {
+    for (text, order) in [("(1,2)\n(3,4)", 4u32), ("(1,2) (3,4)", 2), ("(1,2,3),(1,\\\n2)", 6)] {
+        assert_eq!(group(group(text).name()).order().unwrap(), order.into(), "{text}");
+    }
+}

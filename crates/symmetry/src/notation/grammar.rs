@@ -342,7 +342,8 @@ impl Parser<'_> {
             ),
             other => other.into(),
         })?;
-        Ok(Part { expression, name: text.split_whitespace().join(" ") })
+        // Not tidied: line breaks and indents can decide where a generator ends.
+        Ok(Part { expression, name: text.trim().to_owned() })
     }
 
     fn generators(&mut self, text: &str, origin: &str) -> Result<Expression, perm::Error> {
