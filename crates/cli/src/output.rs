@@ -1,7 +1,6 @@
 //! Standard output.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-use std::sync::Arc;
 
 use crate::progress::Progress;
 
@@ -24,9 +23,9 @@ impl Output {
         }
     }
 
-    /// Standard output for other threads, unless it shares a terminal with the progress display.
-    pub(crate) fn for_workers(&self) -> Option<Arc<Stdout>> {
-        (!self.is_terminal).then(|| Arc::new(io::stdout()))
+    /// If so, all output must come through here, to clear the progress display first.
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.is_terminal
     }
 }
 

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::{One, Zero};
 use perm::CycleType;
 use rustc_hash::FxHashMap;
@@ -41,6 +42,11 @@ pub fn divisors_with_totients(n: u64) -> Result<Vec<(u64, u64)>, Error> {
         );
     }
     Ok(divisors)
+}
+
+/// The greatest common divisor of the lengths in `(length, count)` pairs; 0 if there are none.
+pub(crate) fn length_gcd(cycles: &[(u64, u64)]) -> u64 {
+    cycles.iter().fold(0, |gcd, (length, _)| length.gcd(&gcd))
 }
 
 /// A product taken by halves, so that the factors stay balanced.

@@ -80,17 +80,15 @@ struct Reader {
     /// The number of the batch in `latest`, from 0.
     number: u64,
     latest: Arc<Packed>,
-    is_complete: bool,
 }
 
 impl Reader {
     fn gather(&mut self, number: u64) -> Result<Arc<Packed>, Error> {
         if number != self.number {
-            (self.number, self.latest, self.is_complete) = (number, Arc::default(), false);
+            (self.number, self.latest) = (number, Arc::default());
         }
         let start = Instant::now();
-        while !self.is_complete {
-            let Some(batch) = self.source.next().transpose()? else { break };
+        while let Some(batch) = self.source.next().transpose()? {
             let latest = Arc::make_mut(&mut self.latest);
             if latest.sizes.is_empty() {
                 (latest.cells, latest.sizes) = (batch.records, batch.sizes);
@@ -98,8 +96,10 @@ impl Reader {
                 latest.cells.extend(batch.records);
                 latest.sizes.extend(batch.sizes);
             }
-            self.is_complete = !latest.sizes.is_empty()
-                && (latest.cells.len() >= WORTH_A_CALL.0 || start.elapsed() >= WORTH_A_CALL.1);
+            let enough = latest.cells.len() >= WORTH_A_CALL.0 || start.elapsed() >= WORTH_A_CALL.1;
+            if enough && !latest.sizes.is_empty() {
+                break;
+            }
         }
         Ok(Arc::clone(&self.latest))
     }
@@ -109,14 +109,14 @@ impl Batches {
     pub(crate) fn new(listing: &Listing) -> Result<Self, Error> {
         let batches = listing.batches(listing.raw_layout(), |batch| batch)?.map(|batch| Ok(batch?));
         let (source, latest) = (Box::new(batches), Arc::default());
-        Ok(Self(Mutex::new(Reader { source, number: 0, latest, is_complete: false })))
+        Ok(Self(Mutex::new(Reader { source, number: 0, latest })))
     }
 }
 
 #[pymethods]
 impl Batches {
     /// The batch after the `received` ones. Ctrl-C can strike before Python has stored a batch,
-    /// so the latest is kept, and asking again gives it again.
+    /// so the latest is kept, and asking again gives its orbits again.
     fn after<'py>(&self, py: Python<'py>, received: u64) -> PyResult<Option<Bound<'py, PyTuple>>> {
         let reader = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let batch = call(py, None, || reader().gather(received))?;

@@ -19,5 +19,5 @@ mod turn;
 
 pub use job::{Interrupted, Job, Meter, Progress, checkpoint, threads};
 pub use parallel::{fold, map};
-pub use stream::{Stream, batches};
+pub use stream::{Stream, batches, workers};
 pub use turn::Turn;

@@ -6,13 +6,18 @@ use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use crate::{Interrupted, Job, checkpoint};
+use crate::{Interrupted, Job, checkpoint, threads};
 
 /// Gathers small items into tasks of `size`, so that handing one to a thread is worth its cost.
 pub fn batches<T>(mut items: impl Iterator<Item = T>, size: usize) -> impl Iterator<Item = Vec<T>> {
     std::iter::from_fn(move || {
         Some(Vec::from_iter(items.by_ref().take(size.max(1)))).filter(|batch| !batch.is_empty())
     })
+}
+
+/// The workers for a [`Stream`] that is worth threads: none if the job has only one.
+pub fn workers() -> usize {
+    if threads() > 1 { threads() } else { 0 }
 }
 
 /// The results of a function on a sequence of tasks, in the tasks' order.

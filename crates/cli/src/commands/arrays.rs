@@ -101,8 +101,8 @@ pub(super) fn list(arguments: &ListArgs, out: &mut Output) -> Result<(), Failure
     let raw = digits.is_none().then(|| listing.raw_layout());
     let layout = digits.unwrap_or_else(|| listing.raw_layout());
     // Lines that need no more work are written by the thread that found them.
-    if let Some(stdout) = out.for_workers().filter(|_| raw.is_none() && !style.sizes) {
-        let write = move |batch: Batch| stdout.lock().write_all(&batch.records);
+    if raw.is_none() && !style.sizes && !out.is_terminal() {
+        let write = |batch: Batch| std::io::stdout().write_all(&batch.records);
         let mut written = listing.in_turn(true).batches(layout, write).map_err(library)?;
         return written.try_for_each(|written| Ok(written.map_err(library)??));
     }

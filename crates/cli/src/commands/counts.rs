@@ -89,12 +89,11 @@ pub(super) fn breakdown(
         let row = row?;
         line.clear();
         if format == BreakdownFormat::Json {
-            let rest = colourings.group().degree() as i64
-                - if by_weight { 0 } else { row.key.iter().sum() };
-            let content = [rest].into_iter().chain(row.key.iter().copied()).take(colours as usize);
             let key = if by_weight {
                 format!(r#""weight":{}"#, row.key[0])
             } else {
+                let rest = colourings.group().degree() as i64 - row.key.iter().sum::<i64>();
+                let content = [&rest].into_iter().chain(&row.key).take(colours as usize);
                 format!(r#""content":[{}]"#, content.format(","))
             };
             write!(

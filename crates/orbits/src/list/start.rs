@@ -123,7 +123,7 @@ impl Run {
         // A large group makes each array costly, so its tasks are smaller.
         let task_arrays = TASK_BYTES.div_ceil(self.width.max(32).max(self.order / 64)) as f64;
         let one_task = tree.arrays_below() <= task_arrays;
-        let workers = if one_task || work::threads() == 1 { 0 } else { work::threads() };
+        let workers = if one_task { 0 } else { work::workers() };
         let tasks = Planner::new(tree.clone(), self.order, task_arrays, self.shard);
         Box::new(work::Stream::new(workers, tasks.zip(Turn::queue()), || {
             let (mut cursor, mut sink, finish) =

@@ -350,10 +350,8 @@ impl Tree for Dense {
             return Ok(());
         }
         if sink.relabels() {
-            let endings = alive
-                .iter()
-                .enumerate()
-                .flat_map(|(word, &bits)| set_bits(bits).map(move |bit| 64 * word + bit));
+            let mut endings = Vec::new();
+            for_each_ending(&alive, |ending| endings.push(ending));
             return endings.into_iter().try_for_each(|ending| {
                 sink.any_member(&[&self.cells[..], &tables.endings[ending]].concat())
             });

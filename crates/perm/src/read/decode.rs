@@ -59,8 +59,9 @@ fn drop_marks(text: String, mark: char, keep: impl Fn(&str) -> Option<&str>) -> 
     let mut pieces = text.split(mark);
     let mut kept = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        kept.extend(keep(piece).is_none().then_some(mark));
-        kept.push_str(keep(piece).unwrap_or(piece));
+        let rest = keep(piece);
+        kept.extend(rest.is_none().then_some(mark));
+        kept.push_str(rest.unwrap_or(piece));
     }
     kept
 }

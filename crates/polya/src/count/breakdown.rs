@@ -133,7 +133,8 @@ impl Counter {
 
     /// Three colours as one polynomial, whose exponents have the cells of colours 1 and 2 as
     /// digits. Unlike dealing, this does not slow down when terms have many cycle lengths:
-    /// `pairs(S20)` takes 3 s and not a minute. With four colours dealing won on `pairs(S10)`.
+    /// `pairs(S20)` takes 4 s, where dealing wrote an eighth of it in 8 s. With four colours
+    /// dealing won on `pairs(S10)`.
     fn three_packed<N: Number>(&self, binary: &Polynomial, least: u64) -> Option<Blocks<Row<N>>> {
         let (degree, base) = (self.degree, self.degree + 1);
         if self.colours != 3 || degree == 0 || TOTALS.check(u128::from(base).pow(2)).is_err() {
@@ -255,7 +256,7 @@ impl Counter {
 }
 
 fn workers(bytes: f64) -> usize {
-    if bytes > BATCH_BYTES && work::threads() > 1 { work::threads() } else { 0 }
+    if bytes > BATCH_BYTES { work::workers() } else { 0 }
 }
 
 /// Gives each coefficient the key of its place, or leaves it out.

@@ -9,7 +9,7 @@ use perm::CycleType;
 use rustc_hash::FxHashMap;
 
 use crate::Error;
-use crate::arithmetic::{Binomials, power};
+use crate::arithmetic::{Binomials, length_gcd, power};
 use crate::error::CONTENT_STATES;
 use crate::index::{Terms, merged};
 
@@ -43,11 +43,11 @@ pub(crate) fn count(terms: &[(CycleType, BigUint)], shares: &[Share]) -> Result<
     let mut remainders: Option<Terms> = None;
     for (place, &share) in early.iter().enumerate() {
         let common = shares[place..].iter().fold(0, |common, share| share.cells.gcd(&common));
-        let possible = remainders.as_deref().unwrap_or(terms).iter().filter(|(cycles, _)| {
-            common.is_multiple_of(
-                cycles.cycles().iter().fold(0, |step, (length, _)| length.gcd(&step)),
-            )
-        });
+        let possible = remainders
+            .as_deref()
+            .unwrap_or(terms)
+            .iter()
+            .filter(|(cycles, _)| common.is_multiple_of(length_gcd(cycles.cycles())));
         remainders = Some(deal_all(possible, share, &mut binomials)?);
     }
     let batches: Vec<_> = remainders.as_deref().unwrap_or(terms).chunks(512).collect();
@@ -90,7 +90,7 @@ fn deal(
     let mut shorter_cells = cycles.degree();
     for (place, &(length, count)) in cycles.cycles().iter().enumerate().rev() {
         shorter_cells -= length * count;
-        let step = cycles.cycles()[..place].iter().fold(0, |step, (length, _)| length.gcd(&step));
+        let step = length_gcd(&cycles.cycles()[..place]);
         // In order, so that neighbouring binomial coefficients are asked for one after another.
         let mut earlier: Vec<_> = hands.drain().collect();
         earlier.sort_unstable_by_key(|((wanted, _), _)| *wanted);

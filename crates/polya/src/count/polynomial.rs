@@ -74,7 +74,7 @@ impl Polynomial {
         let (len, bytes) = (self.len(), self.bytes(self.degree));
         let remembered = |(cycles, _): &(CycleType, BigUint)| {
             let lengths =
-                cycles.cycles().iter().map(|(length, _)| length / stride(cycles)).sum::<u64>();
+                cycles.cycles().iter().map(|(length, _)| length).sum::<u64>() / stride(cycles);
             (lengths as f64 * self.weights.span() as f64 + 2.0) * self.bytes(cycles.cycle_count())
         };
         let streamed: f64 = self.terms.iter().flatten().map(remembered).sum();

@@ -5,10 +5,9 @@
 //! Sl with word-sized factors, and then gives the next coefficient of each Sl.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use perm::CycleType;
 
-use crate::arithmetic::power;
+use crate::arithmetic::{length_gcd, power};
 use crate::number::{Divisor, Limbs};
 use crate::{Error, Number};
 
@@ -60,7 +59,7 @@ pub(super) struct Series<N> {
 }
 
 pub(super) fn stride(cycles: &CycleType) -> u64 {
-    cycles.cycles().iter().fold(0, |stride, (length, _)| length.gcd(&stride)).max(1)
+    length_gcd(cycles.cycles()).max(1)
 }
 
 impl<N: Number> Series<N> {

@@ -90,7 +90,7 @@ pub(super) fn parse(text: &str, notation: &Notation) -> Result<Group, Error> {
             "{option} applies to generators, and {name} is not given by any"
         )));
     }
-    let mut variables = notation.variables.iter().flat_map(|variables| variables.keys());
+    let mut variables = notation.variables.keys();
     if let Some(idle) =
         variables.find(|&&name| name != 'k' && !parser.used_variables.contains(&name))
     {
@@ -228,8 +228,7 @@ impl Parser<'_> {
         {
             self.cursor.take(1);
             self.used_variables.insert(name);
-            let value = self.notation.variables.as_ref().and_then(|variables| variables.get(&name));
-            return value.copied().ok_or_else(|| {
+            return self.notation.variables.get(&name).copied().ok_or_else(|| {
                 start.fault(format!("the variable {name} has no range"), RANGE_HINT)
             });
         }

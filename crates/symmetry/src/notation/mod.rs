@@ -21,7 +21,7 @@ pub struct Notation {
     transpose: bool,
     degree: Option<usize>,
     zero_based: bool,
-    variables: Option<BTreeMap<char, u64>>,
+    variables: BTreeMap<char, u64>,
     files: BTreeMap<String, Arc<str>>,
 }
 
@@ -48,15 +48,8 @@ impl Notation {
 
     /// Lets letters stand for numbers, as in `DmxDn`. Each but `k` must be used.
     pub fn variables(self, variables: impl IntoIterator<Item = (char, u64)>) -> Self {
-        Self {
-            variables: Some(
-                variables
-                    .into_iter()
-                    .map(|(name, value)| (name.to_ascii_lowercase(), value))
-                    .collect(),
-            ),
-            ..self
-        }
+        let lower = variables.into_iter().map(|(name, value)| (name.to_ascii_lowercase(), value));
+        Self { variables: lower.collect(), ..self }
     }
 
     /// Supplies the text of `@name`, so that no file is opened for it.

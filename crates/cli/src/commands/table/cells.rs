@@ -147,15 +147,14 @@ impl Table {
         );
         let last = places.next_back().map(|place| self.cell(place, &mut None)).transpose()?;
         let tasks = work::batches(places, batch);
-        let cells =
-            work::Stream::new(if work::threads() > 1 { work::threads() } else { 0 }, tasks, || {
-                let (table, mut group) = (self.clone(), None);
-                move |task: &mut Vec<usize>| {
-                    task.iter()
-                        .map(|&place| table.cell(place, &mut group))
-                        .collect::<Result<Vec<_>, _>>()
-                }
-            });
+        let cells = work::Stream::new(work::workers(), tasks, || {
+            let (table, mut group) = (self.clone(), None);
+            move |task: &mut Vec<usize>| {
+                task.iter()
+                    .map(|&place| table.cell(place, &mut group))
+                    .collect::<Result<Vec<_>, _>>()
+            }
+        });
         Ok(cells.flatten_ok().chain(last.map(Ok)).inspect(move |_| meter.advance(1)))
     }
 }

@@ -22,10 +22,10 @@ pub(super) fn run(
     format: TableFormat,
     out: &mut Output,
 ) -> Result<(), Failure> {
-    if format == TableFormat::Bfile {
-        return bfile(problem, variables, out);
-    }
     let table = Table::new(problem, variables)?;
+    if format == TableFormat::Bfile {
+        return bfile(&table, variables, out);
+    }
     let cells = table.count(0..table.len())?;
     let names = variables.iter().map(|variable| variable.name).collect_vec();
     match format {
@@ -61,8 +61,7 @@ pub(super) fn run(
 
 /// One variable gives the index itself. Two are read by antidiagonals, from index 1, up to the
 /// first cell outside the ranges: any later term would get the wrong index.
-fn bfile(problem: &Problem, variables: &[Variable], out: &mut Output) -> Result<(), Failure> {
-    let table = Table::new(problem, variables)?;
+fn bfile(table: &Table, variables: &[Variable], out: &mut Output) -> Result<(), Failure> {
     let places = match variables {
         [_] => (0..table.len()).collect_vec(),
         [rows, columns] => {
