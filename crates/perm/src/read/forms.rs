@@ -2,49 +2,61 @@
 
 use itertools::Itertools;
 
-use super::tokens::{Bracket, Kind, Token};
-use super::{fault, rows};
+use super::rows;
+use super::tokens::{Bracket, Kind, RANGE, Token};
+use super::written::{Form, Written, fault};
 use crate::Error;
 
-/// Words that are followed by the number of points.
-const DEGREE_WORDS: [&str; 5] = ["cardinality", "degree", "points", "size", "permutationgroup"];
 /// Calls whose argument is one permutation.
-const ELEMENT_HEADS: [&str; 5] =
+pub(super) const ELEMENT_HEADS: [&str; 5] =
     ["permutation", "cycle", "cycles", "permutationgroupelement", "perm"];
-
-pub(super) enum Form {
-    Cycles(Vec<Vec<u64>>),
-    Images(Vec<u64>),
-}
-
-/// One generator, with the points numbered as in the text.
-pub(super) struct Written {
-    pub(super) form: Form,
-    pub(super) line: usize,
-}
-
-impl Written {
-    pub(super) fn points(&self) -> impl Iterator<Item = u64> + '_ {
-        let lists = match &self.form {
-            Form::Cycles(cycles) => cycles.as_slice(),
-            Form::Images(images) => std::slice::from_ref(images),
-        };
-        lists.iter().flatten().copied()
-    }
-}
+/// Calls whose arguments generate a group.
+const GROUP_HEADS: [&str; 7] = [
+    "group",
+    "permutationgroup",
+    "permgroup",
+    "groupwithgenerators",
+    "groupbygenerators",
+    "subgroup",
+    "permutation_group",
+];
+/// Calls that leave their argument as it is.
+const PLAIN_HEADS: [&str; 10] =
+    ["", "array", "asarray", "tensor", "matrix", "list", "permlist", "print", "rec", "set"];
+/// Parts of the names of calls that make another group of their arguments.
+const DERIVING: [&str; 12] = [
+    "product",
+    "stabili",
+    "normal",
+    "central",
+    "centre",
+    "center",
+    "derived",
+    "commutator",
+    "intersect",
+    "action",
+    "sylow",
+    "conjugate",
+];
 
 #[derive(Default)]
 pub(super) struct Document {
     pub(super) generators: Vec<Written>,
-    /// The number of points, where the text states it.
-    pub(super) degree: Option<u64>,
-    /// The cycles are SymPy's or dreadnaut's.
+    /// The text is SymPy's, which counts from 0.
     pub(super) zero_based: bool,
-    /// The text is SymPy's, which names the last point even if it is fixed.
+    /// SymPy names the last point even if it is fixed.
     pub(super) names_its_last_point: bool,
     /// Lists of images may stop before the last points, as Mathematica's and GAP's do.
     pub(super) ragged: bool,
+    /// Some generators stand in a list that no call is wrapped round.
+    pub(super) in_bare_list: bool,
+    pub(super) has_square_cycles: bool,
+    pub(super) notes: Vec<String>,
     magma: bool,
+    /// The groups that the text has begun.
+    groups: usize,
+    /// The names given to generators, as in `a := (1,2)`.
+    names: Vec<String>,
 }
 
 /// What surrounds a sequence of tokens.
@@ -57,9 +69,22 @@ struct Place<'a> {
     element: bool,
     /// It is somewhere within a `PermutationGroup(`.
     in_group: bool,
+    /// The number of the call that makes a group of it, from 1; else 0.
+    group: usize,
+}
+
+/// Whether a bracket that has been given a name is a permutation or a list of them.
+fn is_generators(bracket: &Bracket) -> bool {
+    let head = &*bracket.head;
+    PLAIN_HEADS.contains(&head) || ELEMENT_HEADS.contains(&head)
 }
 
 impl Place<'_> {
+    /// Whether nothing but generators belongs here, so that a loose number is damage.
+    fn holds_generators(&self) -> bool {
+        self.lists > 0 || self.group > 0 || self.element
+    }
+
     /// Whether the tokens are the cycles of one permutation, so that commas do not end it.
     fn is_one_element(&self) -> bool {
         self.lists >= 2 || self.element && self.lists == 1
@@ -79,7 +104,8 @@ struct Run {
 }
 
 pub(super) fn read(tokens: &[Token]) -> Result<Document, Error> {
-    let mut document = Document::default();
+    let magma = tokens.iter().any(|token| token.word() == "cardinality");
+    let mut document = Document { magma, ..Document::default() };
     document.read_sequence(tokens, Place::default())?;
     if document.generators.is_empty() {
         document.generators = rows::read(tokens)?;
@@ -92,29 +118,14 @@ pub(super) fn read(tokens: &[Token]) -> Result<Document, Error> {
     Ok(document)
 }
 
-pub(super) fn not_a_point(token: &Token) -> Error {
-    let text = match &token.kind {
-        Kind::BadNumber(text) | Kind::Word(text) => text.chars().take(30).collect(),
-        Kind::Separator(c) => c.to_string(),
-        _ => "a bracket".to_owned(),
-    };
-    fault(
-        token.line,
-        format!("expected a point, which is a whole number from 0 or 1, found '{text}'"),
-    )
-}
-
-fn without_lines(tokens: &[Token]) -> impl Iterator<Item = &Token> {
-    tokens.iter().filter(|token| !matches!(token.kind, Kind::Line(_)))
-}
-
-fn bracket_of(token: &Token) -> Option<&Bracket> {
-    if let Kind::Bracket(bracket) = &token.kind { Some(bracket) } else { None }
+/// The tokens that no other part of the reader has accounted for, without the starts of lines.
+fn fresh(tokens: &[Token]) -> impl Iterator<Item = &Token> {
+    tokens.iter().filter(|token| !token.starts_line() && !token.used.get())
 }
 
 /// The numbers in a bracket that holds points; `None` for other brackets and for prose.
 fn points(bracket: &Bracket, place: Place<'_>) -> Result<Option<Vec<u64>>, Error> {
-    let items = without_lines(&bracket.items).collect_vec();
+    let items = fresh(&bracket.items).collect_vec();
     let count = |is: fn(&Kind) -> bool| items.iter().filter(|token| is(&token.kind)).count();
     let numbers = count(|kind| matches!(kind, Kind::Number(_) | Kind::BadNumber(_)));
     let words = count(|kind| matches!(kind, Kind::Word(_)));
@@ -129,43 +140,46 @@ fn points(bracket: &Bracket, place: Place<'_>) -> Result<Option<Vec<u64>>, Error
     {
         return Ok(None);
     }
-    let keyword = items.iter().position(|token| token.kind == Kind::Word("size".into()));
     let point = |token: &&Token| match token.kind {
         Kind::Number(point) => Some(Ok(point)),
         Kind::Separator(',' | ';') => None,
-        _ => Some(Err(not_a_point(token))),
+        _ => Some(Err(token.not_a_point())),
     };
-    items[..keyword.unwrap_or(items.len())].iter().filter_map(point).try_collect().map(Some)
+    items.iter().filter_map(point).try_collect().map(Some)
 }
 
 impl Document {
-    /// Notes what the words say of the degree and of the program that wrote them.
-    fn read_words(&mut self, tokens: &[Token], place: Place<'_>) {
-        let significant =
-            tokens.iter().filter(|token| !matches!(token.kind, Kind::Separator(':' | '=' | '<')));
-        let kinds = significant.map(|token| &token.kind).collect_vec();
-        for (at, kind) in kinds.iter().enumerate() {
-            let Kind::Word(word) = kind else { continue };
-            self.zero_based |= matches!(&**word, "grpsize" | "maxlev");
-            self.magma |= &**word == "cardinality";
-            let Some(Kind::Number(number)) = kinds.get(at + 1) else { continue };
-            self.zero_based |= &**word == "level"
-                && kinds[at..].iter().take(9).any(|k| **k == Kind::Word("fixed".into()));
-            // "size" is SymPy's word for the degree, but GAP's for the order.
-            if DEGREE_WORDS.contains(&&**word) && (place.element || &**word != "size") {
-                self.degree = self.degree.max(Some(*number));
-            }
+    /// `Group(a, b)` stands for the generators above it only if it names each of them plainly.
+    fn check_names(&self, bracket: &Bracket, line: usize) -> Result<(), Error> {
+        let items = fresh(&bracket.items).collect_vec();
+        let items = match items[..] {
+            [only] => only.bracket().map_or(items, |list| fresh(&list.items).collect()),
+            _ => items,
+        };
+        let words = items.iter().map(|token| token.word()).filter(|word| !word.is_empty());
+        let words = words.collect_vec();
+        let commas = items.iter().filter(|token| token.is_sign(",")).count();
+        let brackets = items.iter().filter(|token| token.bracket().is_some()).count();
+        let plain = words.len() <= commas + 1 && words.len() + commas + brackets == items.len();
+        let all = self.names.iter().all(|name| words.contains(&name.as_str()));
+        let known = words.iter().all(|word| self.names.iter().any(|name| name == word));
+        if words.is_empty() || plain && all && known {
+            return Ok(());
         }
+        Err(fault(
+            line,
+            "names and products of generators are not worked out; write the cycles in full",
+        ))
     }
 
     fn read_sequence(&mut self, tokens: &[Token], place: Place<'_>) -> Result<(), Error> {
-        self.read_words(tokens, place);
-        let is_cycle = |token: &Token| bracket_of(token).is_some_and(|b| b.open == '(');
-        let commas = without_lines(tokens)
+        let is_cycle = |token: &Token| token.bracket().is_some_and(|b| b.open == '(');
+        let commas = fresh(tokens)
             .tuple_windows()
             .any(|(a, b, c)| is_cycle(a) && b.kind == Kind::Separator(',') && is_cycle(c));
         let mut run = Run { commas, ..Run::default() };
-        for token in tokens {
+        for (at, token) in tokens.iter().enumerate().filter(|(_, token)| !token.used.get()) {
+            let is_label = tokens.get(at + 1).is_some_and(|next| next.is_sign(":="));
             match &token.kind {
                 Kind::Line(indent) => {
                     (run.indent, run.line_is_new, run.in_prose) = (*indent, true, false)
@@ -176,26 +190,37 @@ impl Document {
                         "powers and conjugates are not worked out; write the cycles in full",
                     ));
                 }
-                Kind::Separator('.' | '…') if place.lists > 0 => {
-                    return Err(fault(
-                        token.line,
-                        "some of the list is left out here; print it in full",
-                    ));
+                Kind::Separator('.' | '…' | RANGE | '<' | '«') if place.lists > 0 => {
+                    return Err(left_out(token.line));
+                }
+                Kind::Separator('…' | RANGE) if !run.in_prose && !self.generators.is_empty() => {
+                    return Err(left_out(token.line));
                 }
                 Kind::Separator(',') if place.is_one_element() => {}
                 Kind::Separator(sign) => {
                     (run.began, run.in_prose) = (None, run.in_prose && !"=:".contains(*sign))
                 }
+                Kind::Number(_) | Kind::BadNumber(_) if !is_label && place.holds_generators() => {
+                    return Err(fault(token.line, "this number stands in no cycle and no row"));
+                }
                 Kind::Word(_) | Kind::Number(_) | Kind::BadNumber(_) => {
+                    let value = tokens[at + 1..].iter().find(|next| !next.is_sign(":="));
+                    if is_label && value.and_then(Token::bracket).is_some_and(is_generators) {
+                        token.account();
+                        self.names.extend(place.bracket.is_none().then(|| token.word().to_owned()));
+                    }
                     (run.began, run.in_prose) = (None, true)
                 }
                 Kind::Bracket(bracket) => {
+                    if GROUP_HEADS.contains(&&*bracket.head) {
+                        self.check_names(bracket, token.line)?;
+                    }
                     match points(bracket, place)? {
                         Some(points) => {
-                            self.read_points(bracket, points, token.line, place, &mut run)?
+                            self.read_points(token, bracket, points, place, &mut run)?
                         }
                         None => {
-                            self.read_nested(bracket, place)?;
+                            self.read_nested(bracket, token.line, place)?;
                             run.began = None;
                         }
                     }
@@ -206,35 +231,56 @@ impl Document {
         Ok(())
     }
 
-    fn read_nested(&mut self, bracket: &Bracket, place: Place<'_>) -> Result<(), Error> {
+    fn read_nested(
+        &mut self,
+        bracket: &Bracket,
+        line: usize,
+        place: Place<'_>,
+    ) -> Result<(), Error> {
         let head = &*bracket.head;
         let has_keys = bracket.items.iter().any(|token| token.kind == Kind::Separator(':'));
         let is_list = head.is_empty() && bracket.open != '(' && !has_keys;
         // SymPy's Permutation([[0, 1]]) counts from 0, and Sage's Permutation([(1, 2)]) from 1.
         let square = |b: &&Bracket| b.open == '[';
-        let mut lists = bracket.items.iter().filter_map(bracket_of).filter(square);
+        let mut lists = bracket.items.iter().filter_map(Token::bracket).filter(square);
         self.zero_based |= head == "permutation"
-            && lists.any(|list| list.items.iter().filter_map(bracket_of).any(|b| square(&b)));
+            && lists.any(|list| list.items.iter().filter_map(Token::bracket).any(|b| square(&b)));
+        let is_group = GROUP_HEADS.contains(&head);
+        self.groups += usize::from(is_group);
+        self.in_bare_list |= is_list && place.bracket.is_none();
         let inside = Place {
+            group: if is_group { self.groups } else { place.group },
             bracket: Some(bracket),
             lists: if is_list { place.lists + 1 } else { 0 },
             element: ELEMENT_HEADS.contains(&head) || is_list && place.element,
             in_group: place.in_group || head == "permutationgroup",
         };
-        self.read_sequence(&bracket.items, inside)
+        let before = self.generators.len();
+        self.read_sequence(&bracket.items, inside)?;
+        let is_known = is_group || ELEMENT_HEADS.contains(&head) || PLAIN_HEADS.contains(&head);
+        if !is_known && !self.generators.is_empty() && DERIVING.iter().any(|w| head.contains(w)) {
+            let cause = format!("'{head}' is not worked out; give the generators of its result");
+            return Err(fault(line, cause));
+        }
+        if !is_known && self.generators.len() > before {
+            self.notes.push(format!(
+                "line {line}: skipped the call '{head}', and read the generators in it"
+            ));
+        }
+        Ok(())
     }
 
     fn read_points(
         &mut self,
+        token: &Token,
         bracket: &Bracket,
         points: Vec<u64>,
-        line: usize,
         place: Place<'_>,
         run: &mut Run,
     ) -> Result<(), Error> {
-        let element = ELEMENT_HEADS.contains(&&*bracket.head);
+        let (element, line) = (ELEMENT_HEADS.contains(&&*bracket.head), token.line);
+        let written = |form| Written { group: place.group, ..Written::new(form, line) };
         match (&*bracket.head, points.as_slice()) {
-            ("sym", &[degree]) => self.degree = Some(degree),
             (head, [_, ..]) if !head.is_empty() && !element => {
                 return Err(fault(
                     line,
@@ -245,42 +291,44 @@ impl Document {
             }
             (head, []) if !head.is_empty() && !element => {}
             // A lone number in brackets, as in "Table (2)", is no cycle.
-            ("", [_]) if run.in_prose && run.began.is_none() && place.bracket.is_none() => {}
+            ("", [_]) if run.in_prose && run.began.is_none() && place.bracket.is_none() => {
+                return Ok(());
+            }
             _ if bracket.open != '(' && !place.is_one_element() => {
                 self.ragged |=
                     bracket.open == '{' || place.bracket.is_some_and(|b| &*b.head == "permlist");
-                self.generators.extend(
-                    (!points.is_empty()).then_some(Written { form: Form::Images(points), line }),
-                );
+                self.generators.extend((!points.is_empty()).then(|| written(Form::Images(points))));
                 run.began = None;
             }
             _ => {
-                self.read_words(&bracket.items, Place { element, ..place });
-                self.note_sympy(bracket, place, points.len());
+                self.note_sympy(bracket, place, &points);
+                self.has_square_cycles |= bracket.open == '[';
                 let continues = match run.began {
                     Some(began) if run.line_is_new && place.bracket.is_none() && !element => {
                         self.line_continues(run, began, line)?
                     }
                     began => began.is_some() && !element,
                 };
-                match self.generators.last_mut() {
-                    Some(Written { form: Form::Cycles(cycles), .. }) if continues => {
-                        cycles.push(points)
-                    }
-                    _ => {
-                        self.generators.push(Written { form: Form::Cycles(vec![points]), line });
-                        run.began = Some(run.indent);
-                    }
+                if !continues {
+                    self.generators.push(written(Form::Cycles(Vec::new())));
+                    run.began = Some(run.indent);
+                }
+                let width = fresh(&bracket.items).next().map_or(0, |first| first.width);
+                let has_commas = bracket.items.iter().any(|token| token.is_sign(","));
+                if let Some(generator) = self.generators.last_mut() {
+                    generator.push_cycle(points, width, has_commas);
                 }
             }
         }
+        token.account();
         Ok(())
     }
 
     /// SymPy writes `Permutation(0, 1)`, or a group whose cycles have spaces and no commas.
-    fn note_sympy(&mut self, cycle: &Bracket, place: Place<'_>, points: usize) {
-        let spaced =
-            points > 1 && !cycle.items.iter().any(|token| token.kind == Kind::Separator(','));
+    fn note_sympy(&mut self, cycle: &Bracket, place: Place<'_>, points: &[u64]) {
+        let is_identity = matches!(points, &[last] if last > 9) && self.generators.is_empty();
+        let spaced = (points.len() > 1 || is_identity)
+            && !cycle.items.iter().any(|token| token.kind == Kind::Separator(','));
         if matches!(&*cycle.head, "permutation" | "cycle") || place.in_group && spaced {
             (self.zero_based, self.names_its_last_point) = (true, true);
         }
@@ -298,4 +346,8 @@ impl Document {
         }
         Ok(continues)
     }
+}
+
+fn left_out(line: usize) -> Error {
+    fault(line, "some of the list is left out here; print it in full")
 }

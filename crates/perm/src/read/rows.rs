@@ -1,8 +1,7 @@
 //! Rows of images that stand in no brackets, as in a CSV file.
 
-use super::fault;
-use super::forms::{Form, Written, not_a_point};
 use super::tokens::{Kind, Token};
+use super::written::{Form, Written, fault};
 use crate::Error;
 
 /// The numbers and words of one line.
@@ -17,8 +16,7 @@ struct Row<'a> {
 
 impl Row<'_> {
     fn numbers(&self) -> Vec<u64> {
-        let number = |token: &&Token| if let Kind::Number(n) = token.kind { Some(n) } else { None };
-        self.cells[self.label..].iter().filter_map(number).collect()
+        self.cells[self.label..].iter().filter_map(|token| token.number()).collect()
     }
 
     fn stray(&self) -> Option<&Token> {
@@ -34,7 +32,10 @@ impl Row<'_> {
 }
 
 fn rows(tokens: &[Token]) -> Vec<Row<'_>> {
-    let lines = tokens.split(|token| matches!(token.kind, Kind::Line(_))).filter(|l| !l.is_empty());
+    let lines = tokens.split(|token| matches!(token.kind, Kind::Line(_)));
+    // A line that states a fact, such as the order, is no row.
+    let lines =
+        lines.filter(|l| !l.is_empty() && !l.iter().any(|t| t.is_numeric() && t.used.get()));
     let is_cell =
         |token: &&Token| !matches!(token.kind, Kind::Separator(',' | ';' | '|' | ':' | '='));
     lines
@@ -77,13 +78,15 @@ pub(super) fn read(tokens: &[Token]) -> Result<Vec<Written>, Error> {
             !row.cells.iter().any(|token| matches!(token.kind, Kind::Word(_) | Kind::Bracket(_)));
         let one_bad_field = row.fields == width && numbers.len() + 1 == width;
         match row.stray() {
+            Some(stray) if stray.is_sign("…") && no_words => return Err(stray.not_a_point()),
             Some(stray)
                 if mostly_numbers || one_bad_field || no_words && row.cells.len() == width =>
             {
-                return Err(not_a_point(stray));
+                return Err(stray.not_a_point());
             }
             None if row.is_bare() || numbers.len() == width => {
-                written.push(Written { form: Form::Images(numbers), line: row.line });
+                row.cells.iter().for_each(|cell| cell.account());
+                written.push(Written::new(Form::Images(numbers), row.line));
             }
             None if numbers.len() > 1 && 2 * numbers.len() > width => {
                 return Err(fault(

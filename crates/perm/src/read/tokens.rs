@@ -1,8 +1,12 @@
 //! Splits text into numbers, words and nested brackets, leaving out prompts and comments.
 
-use super::fault;
+use std::cell::Cell;
+
+use super::written::fault;
 use crate::Error;
 
+/// The sign that stands for the two dots of a range.
+pub(super) const RANGE: char = '‥';
 const MAX_NESTING: usize = 32;
 const PROMPTS: [&str; 7] = ["gap>", "brk>", "sage:", "....:", ">>>", "...", ">"];
 
@@ -32,33 +36,100 @@ pub(super) struct Bracket {
 pub(super) struct Token {
     pub(super) kind: Kind,
     pub(super) line: usize,
+    /// The characters in a number, leading zeros too.
+    pub(super) width: usize,
+    /// Whether some part of the reader has accounted for it.
+    pub(super) used: Cell<bool>,
+}
+
+impl Token {
+    fn new(kind: Kind, line: usize, width: usize) -> Self {
+        Self { kind, line, width, used: Cell::new(false) }
+    }
+
+    pub(super) fn bracket(&self) -> Option<&Bracket> {
+        if let Kind::Bracket(bracket) = &self.kind { Some(bracket) } else { None }
+    }
+
+    pub(super) fn number(&self) -> Option<u64> {
+        if let Kind::Number(number) = self.kind { Some(number) } else { None }
+    }
+
+    /// The word, or the empty text.
+    pub(super) fn word(&self) -> &str {
+        if let Kind::Word(word) = &self.kind { word } else { "" }
+    }
+
+    pub(super) fn is_numeric(&self) -> bool {
+        matches!(self.kind, Kind::Number(_) | Kind::BadNumber(_))
+    }
+
+    pub(super) fn is_sign(&self, signs: &str) -> bool {
+        matches!(self.kind, Kind::Separator(sign) if signs.contains(sign))
+    }
+
+    pub(super) fn starts_line(&self) -> bool {
+        matches!(self.kind, Kind::Line(_))
+    }
+
+    /// Marks it as accounted for, with all that it holds.
+    pub(super) fn account(&self) {
+        self.used.set(true);
+        self.bracket().iter().flat_map(|bracket| &bracket.items).for_each(Self::account);
+    }
+
+    pub(super) fn not_a_point(&self) -> Error {
+        let text = match &self.kind {
+            Kind::BadNumber(text) | Kind::Word(text) => text.chars().take(30).collect(),
+            Kind::Separator(c) => c.to_string(),
+            _ => "a bracket".to_owned(),
+        };
+        let cause =
+            format!("expected a point, which is a whole number from 0 or 1, found '{text}'");
+        fault(self.line, cause)
+    }
+}
+
+/// The lines with a number that nothing has accounted for.
+pub(super) fn unaccounted(tokens: &[Token], lines: &mut Vec<usize>) {
+    for token in tokens.iter().filter(|token| !token.used.get()) {
+        lines.extend(token.is_numeric().then_some(token.line));
+        token.bracket().into_iter().for_each(|bracket| unaccounted(&bracket.items, lines));
+    }
 }
 
 #[derive(Default)]
 struct Nest {
     items: Vec<Token>,
+    /// The lines whose comments hold a cycle or a row.
+    hidden: Vec<usize>,
     /// Each open bracket, with its line and the items before it.
     open: Vec<(Bracket, usize)>,
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Token>, Error> {
-    let text = super::decode(text.as_bytes());
+/// The tokens of decoded text, and the lines whose comments look like generators. The `joined`
+/// lines, in rising order, go on with the line before.
+pub(super) fn read(text: &str, joined: &[usize]) -> Result<(Vec<Token>, Vec<usize>), Error> {
     let mut nest = Nest::default();
     let mut lines = text.lines().zip(1..);
     while let Some((line, number)) = lines.next() {
-        let mut joined = without_prompt(line).to_owned();
+        let mut whole = without_prompt(line).to_owned();
         // GAP ends a line with a backslash where it breaks a number.
-        while let Some(start) = joined.trim_end().strip_suffix('\\') {
-            joined.truncate(start.len());
-            joined.push_str(lines.next().map_or("", |(line, _)| line));
+        while let Some(start) = whole.trim_end().strip_suffix('\\') {
+            whole.truncate(start.len());
+            whole.push_str(lines.next().map_or("", |(line, _)| line));
         }
-        nest.read_line(&joined, number)?;
+        if joined.binary_search(&number).is_err() {
+            let indent = whole.len() - whole.trim_start().len();
+            nest.items.push(Token::new(Kind::Line(indent), number, 0));
+        }
+        nest.read_line(whole.trim_start(), number)?;
     }
     match nest.open.last() {
         Some((bracket, line)) => {
             Err(fault(*line, format!("this '{}' is never closed", bracket.open)))
         }
-        None => Ok(nest.items),
+        None => Ok((nest.items, nest.hidden)),
     }
 }
 
@@ -80,18 +151,44 @@ fn without_prompt(line: &str) -> &str {
     notebook.or(prompt).unwrap_or(line)
 }
 
+/// Drops a label such as Traces' `Gen #1:` or `Gen(A) #1:`, whose `#` starts no comment.
+fn without_numbering(line: &str) -> &str {
+    let rest = || {
+        let (label, rest) = line.split_once('#')?;
+        let (number, rest) = rest.split_once(':')?;
+        let is_label = label.starts_with(char::is_alphabetic) && !label.contains([',', ':', '=']);
+        let is_word = label.split_whitespace().count() == 1;
+        (is_label && is_word && number.trim().parse::<u64>().is_ok()).then_some(rest)
+    };
+    rest().unwrap_or(line)
+}
+
+fn looks_like_a_generator(comment: &str) -> bool {
+    let numbers = |text: &str| {
+        let fields = text.split([' ', ',', ';', '\t']).filter(|field| !field.is_empty());
+        fields.map(|field| field.parse::<u64>().map(|_| 1)).sum::<Result<usize, _>>().unwrap_or(0)
+    };
+    comment.split(['#', '%', '/', '(', ')', '[', ']', '{', '}']).any(|part| numbers(part) > 1)
+}
+
+/// Python's `**2`, or a raised digit or sign. Other stars are products or Markdown.
+fn is_power(text: &str) -> bool {
+    let exponent = |rest: &str| rest.trim_start().starts_with(|c: char| c.is_numeric() || c == '-');
+    text.strip_prefix("**").is_some_and(exponent)
+        || text.starts_with(['⁻', '¹', '²', '³', '⁴', '⁵'])
+}
+
 impl Nest {
     fn read_line(&mut self, text: &str, line: usize) -> Result<(), Error> {
-        let mut rest = text.trim_start();
-        self.items.push(Token { kind: Kind::Line(text.len() - rest.len()), line });
-        let mut head = None;
+        let (mut rest, mut head) = (without_numbering(text), None);
         while let Some(c) = rest.chars().next() {
             if c == '#' || c == '%' || rest.starts_with("//") {
+                self.hidden.extend(looks_like_a_generator(rest).then_some(line));
                 break;
             }
             let numeric = |c: char| c.is_ascii_digit();
-            let signed =
-                matches!(c, '-' | '\u{2212}' | '.') && rest[c.len_utf8()..].starts_with(numeric);
+            let after = &rest[c.len_utf8()..];
+            let signed = matches!(c, '-' | '\u{2212}' | '.') && after.starts_with(numeric);
             let mut length = c.len_utf8();
             let touching = head.take();
             let kind = if numeric(c) || signed {
@@ -103,10 +200,15 @@ impl Nest {
                 let word: Box<str> = rest[..length].to_lowercase().into();
                 head = Some(word.clone());
                 Some(Kind::Word(word))
+            } else if rest.starts_with("..") {
+                length = rest.len() - rest.trim_start_matches('.').len();
+                Some(Kind::Separator(if length == 2 { RANGE } else { '…' }))
+            } else if is_power(rest) {
+                Some(Kind::Separator('^'))
             } else {
                 self.punctuation(c, touching, line)?
             };
-            self.items.extend(kind.map(|kind| Token { kind, line }));
+            self.items.extend(kind.map(|kind| Token::new(kind, line, length)));
             rest = &rest[length..];
         }
         Ok(())
@@ -141,9 +243,14 @@ impl Nest {
                     .pop_if(matches)
                     .ok_or_else(|| fault(line, format!("this '{c}' closes nothing")))?;
                 std::mem::swap(&mut bracket.items, &mut self.items);
-                self.items.push(Token { kind: Kind::Bracket(Box::new(bracket)), line });
+                self.items.push(Token::new(Kind::Bracket(Box::new(bracket)), line, 0));
             }
             ' ' | '\t' | '"' | '\'' | '‘' | '’' | '“' | '”' | '*' | '`' => {}
+            '↪' => {
+                let cause =
+                    "SymPy's pretty printer has cut the lines into columns; use print(group)";
+                return Err(fault(line, cause));
+            }
             _ => return Ok(Some(Kind::Separator(c))),
         }
         Ok(None)
@@ -158,7 +265,8 @@ fn number_length(text: &str) -> usize {
         previous = c;
         !(c.is_alphanumeric() || c == '.' || exponent_sign)
     };
-    text.find(ends).unwrap_or(text.len())
+    let length = text.find(ends).unwrap_or(text.len());
+    text[..length].find("..").unwrap_or(length)
 }
 
 /// NumPy writes whole numbers as `4.000e+00`. They are read digit by digit, with no rounding.

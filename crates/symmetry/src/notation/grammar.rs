@@ -16,18 +16,28 @@ use crate::{Error, Group, solids};
 const MAX_NESTING: usize = 64;
 const MAX_ATOMS: usize = 1000;
 
-const FAMILIES: [(char, Family); 6] = [
+const FAMILIES: [(char, Family); 7] = [
     ('C', Family::Cyclic),
     ('D', Family::Dihedral),
     ('F', Family::Reversal),
     ('E', Family::Trivial),
     ('S', Family::Symmetric),
     ('A', Family::Alternating),
+    ('Z', Family::Cyclic),
+];
+/// Other programs' names for the families, the longer first.
+const FAMILY_WORDS: [(&str, char); 6] = [
+    ("symmetricgroup", 'S'),
+    ("alternatinggroup", 'A'),
+    ("cyclicpermutationgroup", 'C'),
+    ("cyclicgroup", 'C'),
+    ("sym", 'S'),
+    ("alt", 'A'),
 ];
 const CALLS: [&str; 9] =
     ["pairs", "arcs", "subsets", "tuples", "wreath", "hypercube", "torus", "cylinder", "grid"];
 /// Other programs' words, after which the generator reader takes over.
-const FOREIGN: [&str; 3] = ["group", "permutation", "cycles"];
+const FOREIGN: [&str; 5] = ["group", "subgroup", "permutation", "permgroup", "cycles"];
 
 const GROUP_HINT: &str = "a group is C, D, F, E, S or A with a number of points, as in D8xD8; or generators, \
     as in '(1,2,3),(1,2)' or @file; or a construction, as in 'pairs(S5)', 'torus(4,4,p4m)' or cube.faces";
@@ -79,13 +89,13 @@ pub(super) fn parse(text: &str, notation: &Notation) -> Result<Group, Error> {
         return Err(parser.cursor.expected("the end of the group", JOIN_HINT));
     }
     if notation.transpose && !parser.transposed {
-        let hint = "--transpose lets equal axes trade places, as in D4xD4; on a torus or grid use cm, cmm or p4m";
+        let hint = "`transpose` lets equal axes trade places, as in D4xD4; on a torus or grid use cm, cmm or p4m";
         return Err(
-            cursor.fault(format!("--transpose needs two equal axes, and {name} has none"), hint)
+            cursor.fault(format!("`transpose` needs two equal axes, and {name} has none"), hint)
         );
     }
     if !parser.has_generators && (notation.degree.is_some() || notation.zero_based) {
-        let option = if notation.zero_based { "--zero-based" } else { "--degree" };
+        let option = if notation.zero_based { "`zero_based`" } else { "`degree`" };
         return Err(Error::Options(format!(
             "{option} applies to generators, and {name} is not given by any"
         )));
@@ -181,6 +191,19 @@ impl Parser<'_> {
             self.cursor.take_bracketed();
             return self.inline_generators(start);
         }
+        if let Some(word) = self.cursor.eat_word(&FAMILY_WORDS.map(|(word, _)| word)) {
+            let mut argument = self.cursor;
+            if argument.eat("(").is_some() && argument.eat_word(&["[", "ispermgroup"]).is_some() {
+                self.cursor.take_bracketed();
+                return self.inline_generators(start);
+            }
+            return self.member(FAMILY_WORDS[word].1);
+        }
+        if self.cursor.eat("<⟨").is_some() {
+            let generators = self.cycles()?;
+            self.cursor.eat(">⟩").ok_or_else(|| self.cursor.expected("'>'", GROUP_HINT))?;
+            return Ok(generators);
+        }
         if let Some(call) = self.cursor.eat_word(&CALLS) {
             return self.call(CALLS[call]);
         }
@@ -196,7 +219,7 @@ impl Parser<'_> {
         let word = start.clone().take_while(|c| c.is_alphabetic() && !"xX".contains(c));
         let family =
             FAMILIES.into_iter().find(|&(own, _)| Some(own) == letter && word.chars().count() <= 2);
-        let Some((letter, family)) = family else {
+        let Some((letter, _)) = family else {
             return Err(match letter {
                 Some('0'..='9') => start.expected("a group", LETTER_HINT),
                 _ if word.is_empty() => start.expected("a group", GROUP_HINT),
@@ -207,11 +230,28 @@ impl Parser<'_> {
             });
         };
         self.cursor.take(1);
+        self.member(letter)
+    }
+
+    /// The number of points that follows a family's name.
+    fn member(&mut self, letter: char) -> Result<Part, Error> {
+        let family = FAMILIES
+            .into_iter()
+            .find(|&(own, _)| own == letter)
+            .map_or(Family::Cyclic, |(_, family)| family);
+        let letter = if family == Family::Cyclic { 'C' } else { letter };
         self.cursor.eat("_");
-        let bracket = self.cursor.eat("{(");
+        let bracket = self.cursor.eat("{([");
         let points = self.number()?;
         if let Some(open) = bracket {
-            self.cursor.expect(if open == '{' { '}' } else { ')' }, SIZE_HINT)?;
+            self.cursor.expect(
+                match open {
+                    '{' => '}',
+                    '[' => ']',
+                    _ => ')',
+                },
+                SIZE_HINT,
+            )?;
         }
         Ok(Part {
             expression: Expression::Named(Axis::new(family, points)),
@@ -350,8 +390,9 @@ impl Parser<'_> {
         self.has_generators = true;
         if read.degree_is_a_guess {
             let degree = read.group.degree();
-            self.sources.notes.push(format!("assuming {degree} points for {origin}, though some are never named; --degree states the number"));
+            self.sources.notes.push(format!("assuming {degree} points for {origin}, though some are never named; `degree` states the number"));
         }
+        self.sources.notes.extend(read.notes.iter().map(|note| format!("{origin}: {note}")));
         Ok(Expression::Generated(read.group))
     }
 
