@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
-use symmetry::Error;
+use symmetry::{Error, Spelling};
 
 const SIGNAL_CHECK: Duration = Duration::from_millis(30);
 
@@ -17,7 +17,7 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     if error.is_io_failure() {
         PyOSError::new_err(error.to_string())
     } else {
-        PyValueError::new_err(error.to_string())
+        PyValueError::new_err(Spelling::Python.of(error))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use pyo3::prelude::*;
-use symmetry::{BigUint, Notation};
+use symmetry::{BigUint, Notation, Spelling};
 
 use crate::call::{Threads, call, raised};
 
@@ -40,7 +40,7 @@ impl Group {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.0.notes().to_vec()
+        self.0.notes().iter().map(|note| Spelling::Python.of(note)).collect()
     }
 
     fn files(&self) -> BTreeMap<&str, &str> {

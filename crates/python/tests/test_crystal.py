@@ -4,7 +4,9 @@ from fractions import Fraction
 import ase.io
 import pytest
 from ase import Atoms
-from ase.build import bulk
+from ase.build import bulk, molecule
+from ase.constraints import FixAtoms
+from ase.spacegroup import Spacegroup
 
 from polya.crystal import Supercell
 
@@ -87,3 +89,35 @@ def test_wrong_cells():
         Supercell(SALT, (1, 1.5, 1), "Na")
     with pytest.raises(ValueError, match="lattice vectors"):
         Supercell(Atoms("H"), (1, 1, 1), "H")
+
+
+def test_rounded_thirds_keep_their_symmetry():
+    metal = bulk("Mg", a=14.0, c=22.0)
+    metal.set_scaled_positions([[0.3333, 0.6667, 0.25], [0.6667, 0.3333, 0.75]])
+    metal.info["spacegroup"] = Spacegroup(194)
+    assert Supercell(metal, (2, 2, 1), "Mg").space_group == "P6_3/mmc (194)"
+    with pytest.warns(UserWarning, match="declares space group 194"):
+        Supercell(metal, (2, 2, 1), "Mg", symprec=1e-4)
+
+
+def test_what_is_ignored_is_said():
+    mixed, magnetic, held = SALT.copy(), SALT.copy(), SALT.copy()
+    mixed.info["occupancy"] = {"0": {"Na": 0.5, "K": 0.5}}
+    magnetic.set_initial_magnetic_moments([1, 0, -1, 0] * 2)
+    held.set_constraint(FixAtoms([0]))
+    for atoms, species, message in [
+        (molecule("C6H6", vacuum=5), "H", "pbc"),
+        (mixed, "Na", "occupancies"),
+        (magnetic, "Na", "moments"),
+        (held, "Na", "constraints"),
+    ]:
+        with pytest.warns(UserWarning, match=message):
+            Supercell(atoms, (1, 1, 1), species)
+
+
+def test_the_group_depends_only_on_the_supercell():
+    large = Supercell(bulk("Cu"), (9, 9, 9), "Cu").group
+    assert (large.order, len(large.generators) < 10) == (48 * 729, True)
+    assert Supercell(SALT.repeat((1, 1, 2)), (2, 2, 1), "Na").group.order == 1536
+    left_handed = Supercell(SALT, [[0, 2, 0], [2, 0, 0], [0, 0, 2]], "Na")
+    assert left_handed.count({"K": 4}) == 71

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import polya._group
-import polya.crystal
+import polya.crystal._supercell
 
 ROOT = Path(__file__).parents[3]
 
@@ -18,7 +18,7 @@ def test_pages(page):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("module", [polya, polya._group, polya.crystal])
+@pytest.mark.parametrize("module", [polya, polya._group, polya.crystal._supercell])
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
     assert attempted and not failed

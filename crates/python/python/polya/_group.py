@@ -12,29 +12,10 @@ from polya._index import CycleIndex
 from polya._lumping import Lumping
 from polya._options import Options, checked, optional, whole
 from polya._orbits import Orbits, Sheet
+from polya._sources import as_notation
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
-
-
-def _as_notation(source: Any, degree: int | None) -> tuple[str, dict[str, str]]:
-    """The notation for a group, and the text of any file that it names."""
-    if isinstance(source, str):
-        return source, {}
-    if isinstance(source, os.PathLike):
-        return f"@{os.fsdecode(source)}", {}
-    if isinstance(source, CycleIndex):
-        return "@index", {"index": source.to_json()}
-    generators = list(getattr(source, "generators", source))
-    if generators and all(hasattr(generator, "array_form") for generator in generators):
-        size = max(generator.size for generator in generators)
-        generators = [[*g.array_form, *range(g.size, size)] for g in generators]
-    try:
-        # One generator a line, so that an error's line is the generator's number.
-        rows = "".join(f"[{','.join(map(str, images))}]\n" for images in generators)
-    except TypeError:
-        raise ValueError("expected a list of generators, each a list of images") from None
-    return "@generators", {"generators": rows or ("" if degree is None else "()")}
 
 
 class Group:
@@ -61,7 +42,7 @@ class Group:
         degree: int | None = None,
         zero_based: bool = False,
     ) -> None:
-        text, files = _as_notation(source, degree)
+        text, files = as_notation(source, degree)
         self.__setstate__(
             (text, bool(transpose), optional("degree", degree), bool(zero_based), files)
         )
@@ -107,12 +88,15 @@ class Group:
 
     def _space(self, colours: int | None, options: Options) -> Space:
         keywords, last = checked(colours, options), self._last
+        palette = keywords["colour_group"]
+        if palette is not None:
+            # Read afresh, because a list or a file may have changed since the last call.
+            palette = palette if isinstance(palette, Group) else Group(palette)
+            keywords["colour_group"] = palette.__getstate__()
         # The tables behind `canon` are worth keeping from one call to the next.
         if last is None or last[0] != keywords:
-            palette = keywords["colour_group"]
-            if palette is not None:
-                palette = (palette if isinstance(palette, Group) else Group(palette))._native
-            native = _native.Colourings(self._native, {**keywords, "colour_group": palette})
+            settled = {**keywords, "colour_group": palette and palette._native}
+            native = _native.Colourings(self._native, settled)
             self._last = last = (keywords, Space(native, self.shape))
         return last[1]
 

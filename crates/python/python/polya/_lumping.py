@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numbers
+import warnings
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -40,8 +42,8 @@ class Lumping:
         import numpy as np
 
         stack, single = self._space.stack(array)
-        numbers = self._native.numbers(stack.tobytes(), len(stack))
-        return numbers[0] if single else np.array(numbers, dtype=np.int64)
+        found = self._native.numbers(stack.tobytes(), len(stack))
+        return found[0] if single else np.array(found, dtype=np.int64)
 
     def matrix(self, rule: Callable[[Array], Iterable[tuple[ArrayLike, complex]]]) -> Any:
         """A SciPy CSR array: entry (i, j) is the weight from one array of orbit i into orbit j.
@@ -62,8 +64,21 @@ class Lumping:
             ]
             rows, afters, weights = zip(*steps, strict=True) if steps else ((), (), ())
             columns = np.reshape(self.number(np.array(afters)), -1) if steps else ()
-            values = np.array(weights)
-            # SciPy cannot hold Fractions.
-            values = values.astype(float) if values.dtype == object else values
+            values = _summable(weights)
             blocks.append(csr_array((values, (rows, columns)), shape=(len(arrays), len(self))))
         return csr_array(vstack(blocks) if blocks else (0, 0))
+
+
+def _summable(weights: tuple[Any, ...]) -> Array:
+    """The weights in a type that SciPy holds, and in which their sums do not wrap round."""
+    import numpy as np
+
+    if weights and all(isinstance(weight, numbers.Integral | np.bool_) for weight in weights):
+        whole = [int(weight) for weight in weights]
+        if sum(map(abs, whole)) < 1 << 63:
+            return np.array(whole, dtype=np.int64)
+        warnings.warn("the weights may add up past 64 bits, so they are floats", stacklevel=3)
+    values = np.array(weights)
+    if values.dtype == object:
+        return values.astype(complex if any(map(np.iscomplexobj, weights)) else float)
+    return values.astype(np.promote_types(values.dtype, np.float64))

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypedDict
-
-if TYPE_CHECKING:
-    from polya._group import Group
+from typing import Any, TypedDict
 
 
 class Options(TypedDict, total=False):
@@ -28,8 +25,8 @@ class Options(TypedDict, total=False):
     """A weight for each colour; `breakdown` then goes by total weight."""
     swap: bool
     """Colours are interchangeable."""
-    colour_group: Group | str | None
-    """Colours are interchangeable as this group permutes them."""
+    colour_group: Any
+    """Colours are interchangeable as this group permutes them: a `Group`, or what makes one."""
     aperiodic: bool
     """Only colourings that no symmetry but the identity fixes."""
     tiles: str | Iterable[str] | None
@@ -38,7 +35,7 @@ class Options(TypedDict, total=False):
     """How many threads to use; all cores by default."""
     k: int | None
     colors: int | None
-    color_group: Group | str | None
+    color_group: Any
 
 
 def whole(name: str, value: Any, least: int = 0, bits: int | None = 64) -> int:
@@ -74,6 +71,9 @@ def checked(colours: int | None, options: Options) -> dict[str, Any]:
         raise TypeError(f"unexpected keyword argument {name!r}")
     given: dict[str, Any] = {**options, "colours": colours}
     tiles = given.get("tiles")
+    tiles = tiles.split(",") if isinstance(tiles, str) else tiles
+    if given.get("mod") == 0:
+        raise ValueError("mod must be 1 or more, not 0, as for the command's --mod")
     return {
         "colours": optional("colours", _aliased(given, "colours", "colors", "k")),
         "exactly": bool(given.get("exactly")),
@@ -84,6 +84,6 @@ def checked(colours: int | None, options: Options) -> dict[str, Any]:
         "swap": bool(given.get("swap")),
         "colour_group": _aliased(given, "colour_group", "color_group"),
         "aperiodic": bool(given.get("aperiodic")),
-        "tiles": tiles.split(",") if isinstance(tiles, str) else tiles and list(tiles),
+        "tiles": None if tiles is None else [str(tile) for tile in tiles],
         "threads": optional("threads", given.get("threads"), least=1),
     }

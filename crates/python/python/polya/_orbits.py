@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import os
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Self
 
@@ -69,11 +70,17 @@ class Orbits(Iterator[Any]):
         self._batch = space.unpack((bytearray(), bytearray()))
         self._used = 0
         self._received = 0
+        self._process = os.getpid()
 
     def __iter__(self) -> Self:
         return self
 
     def _refill(self) -> bool:
+        if self._process != os.getpid():
+            # The threads that find the orbits stayed behind in the parent.
+            if self._received:
+                raise RuntimeError("a forked process cannot go on with a listing; start a new one")
+            self._batches, self._process = self._space.native.batches(self._narrowing), os.getpid()
         if self._used == len(self._batch[1]):
             packed = self._batches.after(self._received)
             if packed is None:

@@ -1,11 +1,13 @@
 """A listing as a Dask bag, to map and reduce over orbits on a cluster.
 
-It needs the extra `polya[cluster]`.
+It needs the extra `polya-orbits[cluster]`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import copy
+from collections.abc import Iterator, ValuesView
+from dataclasses import dataclass
 from typing import Any
 
 import dask.bag
@@ -16,12 +18,18 @@ from polya._options import whole
 __all__ = ["bag"]
 
 
-def _list_shards(
-    numbers: Iterable[int], group: Group, shards: int, batches: bool, options: dict[str, Any]
-) -> Iterator[Any]:
-    for number in numbers:
-        orbits = group.orbits(shard=(number, shards), **options)
-        yield from orbits.batches() if batches else orbits
+@dataclass(frozen=True)
+class _Shard:
+    """Unlike an iterator, it pickles and can be read any number of times."""
+
+    group: Group
+    part: tuple[int, int]
+    batches: bool
+    options: dict[str, Any]
+
+    def __iter__(self) -> Iterator[Any]:
+        orbits = self.group.orbits(shard=self.part, **self.options)
+        return orbits.batches() if self.batches else orbits
 
 
 def bag(group: Group, shards: int = 64, *, batches: bool = False, **options: Any) -> Any:
@@ -34,10 +42,16 @@ def bag(group: Group, shards: int = 64, *, batches: bool = False, **options: Any
     shards = whole("shards", shards, least=1)
     if "shard" in options:
         raise ValueError("shard cannot be combined with a bag, which holds every shard")
-    # An iterator would be used up by the first shard.
-    options = {name: list(v) if isinstance(v, Iterator) else v for name, v in options.items()}
+    # The bag is read later, when an iterator would be used up and a list may have changed.
+    options = {
+        name: list(value) if isinstance(value, Iterator | ValuesView) else copy.deepcopy(value)
+        for name, value in options.items()
+    }
+    for name in {"colour_group", "color_group"} & options.keys():
+        if options[name] is not None and not isinstance(options[name], Group):
+            options[name] = Group(options[name])
     options.setdefault("threads", 1)
     # Wrong options should fail here, and not on a worker.
     group.orbits(shard=(1, shards), **{**options, "sorted": False})
-    numbers = dask.bag.from_sequence(range(1, shards + 1), partition_size=1)
-    return numbers.map_partitions(_list_shards, group, shards, batches, options)
+    parts = [_Shard(group, (number, shards), batches, options) for number in range(1, shards + 1)]
+    return dask.bag.from_sequence(parts, partition_size=1).flatten()

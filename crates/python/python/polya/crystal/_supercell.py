@@ -1,7 +1,4 @@
-"""The distinct ways to substitute atoms in a crystal.
-
-It needs the extra `polya[crystal]`.
-"""
+"""One sublattice of an ordered structure, open to substitution."""
 
 from __future__ import annotations
 
@@ -12,16 +9,13 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
-import spglib
 from ase import Atoms
 from ase.build import make_supercell
 from ase.data import atomic_numbers
 from numpy.typing import ArrayLike, NDArray
-from scipy.spatial import KDTree
 
 from polya._group import Group
-
-__all__ = ["VACANCY", "Composition", "Supercell"]
+from polya.crystal._symmetry import SYMPREC, SpaceGroup, as_matrix, dataset, determinant
 
 VACANCY = "Vac"
 """The species that leaves a site empty."""
@@ -35,7 +29,8 @@ class Supercell:
 
     `supercell` is three repeats or a 3 x 3 integer matrix. `species` is one chemical symbol or
     several, whose sites then count as alike. The other atoms stay, and cut the symmetry.
-    `symprec` is spglib's tolerance in ångströms.
+    `symprec` is spglib's tolerance in ångströms. The structure is taken as periodic, ordered and
+    free of moments and constraints, with a warning if it is not.
 
     >>> from ase.build import bulk
     >>> salt = Supercell(bulk("NaCl", "rocksalt", a=5.64, cubic=True), (2, 2, 2), "Na")
@@ -58,7 +53,7 @@ class Supercell:
         supercell: ArrayLike,
         species: str | Iterable[str],
         *,
-        symprec: float = 1e-3,
+        symprec: float = SYMPREC,
     ) -> None:
         if atoms.cell.rank < 3:
             raise ValueError("the structure needs a cell with three lattice vectors")
@@ -67,15 +62,17 @@ class Supercell:
         if not self._hosts or not set(self._hosts) <= set(symbols):
             present = ", ".join(dict.fromkeys(symbols))
             raise ValueError(f"cannot substitute {self._hosts}: the structure has {present}")
-        self.atoms = make_supercell(atoms, _matrix(supercell))
+        for doubt in _doubts(atoms, symprec):
+            warnings.warn(doubt, stacklevel=2)
+        self.atoms = _repeated(atoms, as_matrix(supercell))
         self.sites = np.flatnonzero(np.isin(self.atoms.get_chemical_symbols(), self._hosts))
 
-        kinds = self.atoms.numbers + 1
-        kinds[self.sites] = 0
-        positions = self.atoms.get_scaled_positions()
-        symmetry = _symmetry((self.atoms.cell[:], positions, kinds), symprec)
-        self.space_group = f"{symmetry.international} ({symmetry.number})"
-        self.group = Group(_permutations(symmetry, positions[self.sites]))
+        kinds = np.where(np.isin(symbols, self._hosts), 0, atoms.numbers + 1)
+        symmetry = SpaceGroup(atoms.cell[:], atoms.get_scaled_positions(), kinds, symprec)
+        self.space_group = symmetry.name
+        matrix = symmetry.in_primitive_cells(self.atoms.cell[:])
+        sites = symmetry.locate(self.atoms.positions[self.sites])
+        self.group = Group(np.concatenate(symmetry.generators(matrix, sites)))
 
     def content(self, composition: Composition) -> dict[str, int]:
         """The number of sites of each species, in the order of the group's colours.
@@ -126,40 +123,36 @@ class Supercell:
         return structure
 
 
-def _matrix(supercell: ArrayLike) -> NDArray[np.int64]:
-    given = np.asarray(supercell)
-    matrix = np.diag(given) if given.shape == (3,) else given
-    if matrix.shape != (3, 3) or (matrix % 1).any() or round(np.linalg.det(matrix)) < 1:
-        raise ValueError(
-            "the supercell must be three positive whole numbers, "
-            "or a 3 x 3 integer matrix with a positive determinant"
-        )
-    return matrix.astype(np.int64)
+def _repeated(atoms: Atoms, matrix: NDArray[np.int64]) -> Atoms:
+    # ASE needs a positive determinant, and the opposite vectors span the same lattice.
+    supercell = make_supercell(atoms, matrix * np.sign(determinant(matrix)))
+    if determinant(matrix) < 0:
+        supercell.set_cell(matrix @ atoms.cell[:])
+        supercell.wrap()
+    return supercell
 
 
-def _symmetry(cell: tuple[Any, Any, Any], symprec: float) -> Any:
-    failure = ValueError("spglib found no symmetry; do two atoms lie within symprec of each other?")
-    try:
-        with warnings.catch_warnings():
-            # spglib announces that it will raise where it now returns None. Both are handled.
-            warnings.simplefilter("ignore", DeprecationWarning)
-            symmetry = spglib.get_symmetry_dataset(cell, symprec=symprec)
-    except Exception as error:
-        raise failure from error
-    if symmetry is None:
-        raise failure
-    return symmetry
-
-
-def _permutations(symmetry: Any, positions: NDArray[np.float64]) -> list[list[int]]:
-    """The pure translations and one operation for each rotation, which generate the rest."""
-    rotations, translations = symmetry.rotations, symmetry.translations
-    _, first_of_each = np.unique(rotations, axis=0, return_index=True)
-    shifts = np.flatnonzero((rotations == np.eye(3)).all(axis=(1, 2)))
-    # The first remainder can round up to 1.
-    tree = KDTree(positions % 1 % 1, boxsize=1)
-    moved = (positions @ rotations[i].T + translations[i] for i in {*first_of_each, *shifts})
-    return sorted(tree.query(points % 1 % 1)[1].tolist() for points in moved)
+def _doubts(atoms: Atoms, symprec: float) -> Iterator[str]:
+    """What the structure says that the count takes no account of."""
+    if not atoms.pbc.all():
+        yield "pbc is ignored: the count is for a crystal that repeats along all three vectors"
+    sites = [*atoms.info.get("occupancy", {}).values()]
+    shares = [share for site in sites for share in site.values()]
+    if any(share != 1 for share in [*shares, *atoms.arrays.get("occupancy", ())]):
+        yield "partial occupancies are ignored: each site is taken as full of one species"
+    if atoms.get_initial_magnetic_moments().any():
+        yield "magnetic moments are ignored, though they may lower the symmetry"
+    if atoms.constraints:
+        yield "constraints are ignored: a fixed atom counts as alike to a free one"
+    declared = getattr(atoms.info.get("spacegroup"), "no", 1)
+    # Many programs write any structure in P1.
+    if declared != 1:
+        found = dataset(atoms.cell[:], atoms.get_scaled_positions(), atoms.numbers, symprec)
+        if found.number != declared:
+            yield (
+                f"the structure declares space group {declared}, but {found.number} was found "
+                f"at symprec={symprec}; another symprec may agree"
+            )
 
 
 def _site_count(name: str, amount: Any, total: int) -> int:
