@@ -33,7 +33,7 @@ def index_text(output: Path, errors: str) -> dict[tuple[int, ...], Fraction]:
     """The coefficient of each monomial, written as length, count, length, count and so on."""
     numerator, _, order = output.read_text().partition("/")
     terms = {}
-    for term in numerator.strip("()\n").split(" + "):
+    for term in re.sub(r"[()\n]", "", numerator).split(" + "):
         elements = re.match(r"\d+", term)
         powers = re.findall(r"x(\d+)(?:\^(\d+))?", term)
         monomial = tuple(int(part or 1) for power in powers for part in power)

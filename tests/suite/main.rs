@@ -6,6 +6,7 @@ mod docs;
 mod fuzz;
 mod groups;
 mod listing;
+mod misreadings;
 mod published;
 mod reading;
 mod refusals;

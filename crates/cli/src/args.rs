@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use symmetry::{BigUint, Colourings, Group, Notation, Options, Tile};
 
-use crate::failure::{Failure, tell};
+use crate::failure::{Failure, note};
 use crate::values::{self, List, Variable};
 
 const NOTATION: &str = "\
@@ -151,7 +151,7 @@ pub(crate) struct Problem {
     pub(crate) ones: Option<u64>,
     /// So many cells of each colour, as in 3,5,2
     #[arg(long, value_name = "COUNTS", value_parser = values::content, allow_hyphen_values = true, help_heading = "Colours")]
-    pub(crate) content: Option<List<u64>>,
+    pub(crate) content: Option<values::Content>,
     /// A weight for each colour, as in 0,1,2 or 0..5 (breakdown)
     #[arg(long, value_parser = values::weights, allow_hyphen_values = true, help_heading = "Colours")]
     pub(crate) weights: Option<List<i64>>,
@@ -239,7 +239,7 @@ pub(crate) enum ArrayFormat {
 /// Parses a group, and passes on what was assumed.
 pub(crate) fn read_group(notation: &Notation, text: &str) -> Result<Group, Failure> {
     let group = notation.parse(text)?;
-    group.notes().iter().for_each(|note| tell(format!("note: {note}")));
+    group.notes().iter().for_each(note);
     Ok(group)
 }
 
@@ -261,7 +261,7 @@ impl Problem {
             .colours(self.colours)
             .exactly(self.exactly)
             .ones(self.ones)
-            .content(self.content.clone().map(|list| list.0))
+            .content(self.content.clone().map(|content| content.cells))
             .weights(self.weights.clone().map(|list| list.0))
             .swap(self.swap)
             .tiles(self.tiles.clone().map(|list| list.0))
@@ -271,6 +271,7 @@ impl Problem {
 
     pub(crate) fn read(&self) -> Result<Colourings, Failure> {
         let group = self.group.read()?;
+        self.content.iter().for_each(values::Content::note_ranges);
         let colour_group = self
             .colour_group
             .as_ref()

@@ -5,12 +5,13 @@ use std::io::{self, ErrorKind, Write};
 
 use clap::error::{ContextKind, ErrorKind as Usage};
 use itertools::Itertools;
+use symmetry::Spelling;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Failure {
-    #[error("error: {0}")]
+    #[error("error: {}", Spelling::Command.of(.0))]
     Input(String),
-    #[error("error: {0}")]
+    #[error("error: {}", Spelling::Command.of(.0))]
     Library(#[from] symmetry::Error),
     /// Worded by the argument parser.
     #[error("{0}")]
@@ -39,8 +40,13 @@ pub(crate) fn library(error: impl Into<symmetry::Error>) -> Failure {
 }
 
 /// A line for the user. If standard error is closed there is no one to tell.
-pub(crate) fn tell(message: impl std::fmt::Display) {
+fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Says what was assumed or skipped.
+pub(crate) fn note(message: impl std::fmt::Display) {
+    tell(format!("note: {}", Spelling::Command.of(message)));
 }
 
 impl Failure {

@@ -6,6 +6,8 @@ use std::str::FromStr;
 use itertools::Itertools;
 use symmetry::{BigUint, Tile};
 
+use crate::failure::note;
+
 /// The most values in one list or range.
 const MAX_VALUES: usize = 1_000_000;
 
@@ -76,8 +78,29 @@ where
     if values.is_empty() { Err(fault("expected numbers", hint)) } else { Ok(values) }
 }
 
-pub(crate) fn content(text: &str) -> Result<List<u64>, String> {
-    numbers(text, "give the cells of each colour, as in --content 3,5,2").map(List)
+/// The cells of each colour.
+#[derive(Clone, Debug)]
+pub(crate) struct Content {
+    pub(crate) cells: Vec<u64>,
+    has_range: bool,
+}
+
+impl Content {
+    /// A range stands for several colours here, but may be meant as a choice for one.
+    pub(crate) fn note_ranges(&self) {
+        if self.has_range {
+            note(format!(
+                "read --content as {}, a number for each of {} colours; for a range of one colour's cells, use --quota, as in --quota all=1..2,3",
+                self.cells.iter().take(20).format(","),
+                self.cells.len()
+            ));
+        }
+    }
+}
+
+pub(crate) fn content(text: &str) -> Result<Content, String> {
+    let cells = numbers(text, "give the cells of each colour, as in --content 3,5,2")?;
+    Ok(Content { cells, has_range: text.contains("..") })
 }
 
 pub(crate) fn weights(text: &str) -> Result<List<i64>, String> {

@@ -88,7 +88,9 @@ impl Canon {
         self.marked.clear();
         self.marked.extend((0..array.len()).filter(|&cell| array[cell] != common).take(few + 1));
         let ground = table.lowest(common);
-        if self.marked.len() > few
+        // With no cells there is no common colour, and every recolouring ties.
+        if array.is_empty()
+            || self.marked.len() > few
             || self.marked.iter().any(|&cell| table.lowest(array[cell]) < ground)
         {
             return false;

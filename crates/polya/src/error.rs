@@ -43,6 +43,9 @@ pub enum Error {
         "Burnside's sum is not a multiple of the order, so these are not the cycle types of a group"
     )]
     NotAGroup,
+    /// A colour group is known only by its cycle index.
+    #[error("a fixed content needs the colour group's generators, and they cannot be had")]
+    NoColourGenerators,
     /// There is nothing to draw from.
     #[error("no array meets these conditions")]
     NoColourings,
@@ -94,7 +97,7 @@ pub(crate) const TERMS: Limit = Limit("terms needed for this cycle index", 1_000
 pub(crate) const INDEX_BYTES: Limit =
     Limit("bytes of coefficients in this cycle index", 100_000_000, "");
 pub(crate) const DIGITS: Limit =
-    Limit("digits in the count", 100_000_000, "; ask for its remainder with --mod");
+    Limit("digits in the count", 100_000_000, "; ask for its remainder with `modulus`");
 pub(crate) const CONTENT_DIGITS: Limit = Limit("digits in a count of fixed content", 1_000_000, "");
 pub(crate) const CONTENT_STATES: Limit =
     Limit("partial colourings to remember for this content", 1_000_000, "");
@@ -105,9 +108,14 @@ pub(crate) const COLOUR_TYPES: Limit = Limit("cases of the colour symmetry", 1_0
 pub(crate) const ROW_LENGTH: Limit = Limit("colours in a breakdown", 10_000, "");
 pub(crate) const TOTALS: Limit = Limit("distinct totals in a breakdown", 10_000_000, "");
 pub(crate) const BREAKDOWN_BYTES: Limit =
-    Limit("bytes in the breakdown", 10u64.pow(11), "; count one content with --ones or --content");
+    Limit("bytes in the breakdown", 10u64.pow(11), "; count one content with `ones` or `content`");
 pub(crate) const BREAKDOWN_MEMORY: Limit =
     Limit("bytes of memory for the breakdown", 600_000_000, "");
 pub(crate) const TOTAL_WEIGHT: Limit = Limit("total weight", 10u64.pow(18), "");
-pub(crate) const COLOUR_GROUP_ORDER: Limit =
-    Limit("order of a colour group that is not symmetric", 10u64.pow(9), "");
+pub(crate) const COLOUR_GROUP_ORDER: Limit = Limit(
+    "renamings that keep the content, in a colour group that is not symmetric",
+    10u64.pow(9),
+    "",
+);
+pub(crate) const RENAMED_CONTENTS: Limit =
+    Limit("renamings of the content, times the colours", 30_000_000, "");

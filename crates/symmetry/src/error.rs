@@ -1,4 +1,4 @@
-//! What can go wrong. The messages name options as the command spells them.
+//! What can go wrong. The messages name options as `Spelling` expects.
 
 /// An error from this crate or one beneath it.
 #[derive(Debug, thiserror::Error)]

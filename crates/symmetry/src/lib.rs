@@ -24,6 +24,7 @@ mod group;
 mod notation;
 mod picture;
 mod solids;
+mod spelling;
 
 pub use array_text::ArrayText;
 pub use colourings::{Colourings, Options, Rows};
@@ -33,4 +34,5 @@ pub use notation::Notation;
 pub use orbits::{Batch, Colour, Layout, Listing, Lumping, Orbit};
 pub use picture::Sheet;
 pub use polya::{BigUint, CycleIndex, Decimal, Number, Row};
+pub use spelling::Spelling;
 pub use toroid::Tile;

@@ -6,7 +6,7 @@ use symmetry::{Colourings, Orbit};
 
 use super::arrays::Lines;
 use crate::args::{ArrayFormat, Problem, Style};
-use crate::failure::{Failure, tell};
+use crate::failure::{Failure, note};
 use crate::output::Output;
 
 /// The longest line, and the longest input that is not in UTF-8 and so is read whole.
@@ -103,7 +103,7 @@ impl Canon {
                 self.lines.write(&orbit, out)
             }
             Err(_) if !self.has_begun && is_title(text) => {
-                tell(format!("note: line {} is skipped as a title", self.lines_read));
+                note(format!("line {} is skipped as a title", self.lines_read));
                 Ok(())
             }
             Err(error) => Err(Failure::Input(format!("line {}: {error}", self.lines_read))),

@@ -17,7 +17,7 @@ pub(super) fn json_question(problem: &Problem, group: &str, colours: Option<u64>
         ("colours", json!(colours)),
         ("exactly", json!(problem.exactly)),
         ("ones", json!(problem.ones)),
-        ("content", json!(problem.content.as_ref().map(|list| &list.0))),
+        ("content", json!(problem.content.as_ref().map(|content| &content.cells))),
         ("weights", json!(problem.weights.as_ref().map(|list| &list.0))),
         ("swap", json!(problem.swap)),
         ("colour_group", json!(problem.colour_group)),

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
-use num_traits::One;
-use perm::{CycleType, Perm};
+use num_traits::{One, ToPrimitive};
+use perm::{CycleType, Perm, PermGroup};
 
 use super::deal::Share;
-use crate::Error;
+use crate::action::moved_content;
 use crate::arithmetic::{Binomials, factorial, partition_count, symmetric_classes};
-use crate::error::{COLOUR_TYPES, MOVING_COLOURS, REQUIRED_COLOURS};
+use crate::error::{COLOUR_GROUP_ORDER, COLOUR_TYPES, MOVING_COLOURS, REQUIRED_COLOURS};
+use crate::{CycleIndex, Error};
 
 /// Types of permutations of colours, each with a signed weight.
 pub(crate) type Cases = Vec<(CycleType, BigInt)>;
@@ -41,6 +42,36 @@ pub(crate) fn covering(all: &CycleType, required: &CycleType) -> Result<Cases, E
         cases = next;
     }
     Ok(cases)
+}
+
+/// The cases for one permutation of the colours.
+pub(crate) fn of_type(colours: &CycleType, exactly: bool) -> Result<Cases, Error> {
+    covering(colours, &if exactly { colours.clone() } else { CycleType::default() })
+}
+
+/// The cases for every element of a colour group.
+pub(super) fn of_index(group: &CycleIndex, exactly: bool) -> Result<Cases, Error> {
+    let mut cases = BTreeMap::<CycleType, BigInt>::new();
+    for (colours, elements) in group.raw_terms() {
+        for (allowed, weight) in of_type(colours, exactly)? {
+            *cases.entry(allowed).or_default() += weight * BigInt::from(elements.clone());
+        }
+        COLOUR_TYPES.check(cases.len() as u64)?;
+    }
+    Ok(cases.into_iter().collect())
+}
+
+/// The elements of a colour group that keep a content, by their shares.
+pub(super) fn keeping(
+    group: &PermGroup,
+    content: &[u64],
+) -> Result<BTreeMap<Vec<Share>, BigUint>, Error> {
+    let keeping = group.stabiliser(content.to_vec(), |content, g| moved_content(content, g, 0))?;
+    COLOUR_GROUP_ORDER.check(keeping.order()?.to_u128().unwrap_or(u128::MAX))?;
+    let key = |g: &Perm| {
+        shares(g, content).into_iter().flatten().map(|(_, share)| share).sorted().collect_vec()
+    };
+    Ok(keeping.classes(key)?.into_iter().map(|(shares, _, size)| (shares, size)).collect())
 }
 
 /// The cases for colours that may be swapped freely, and the number of swaps.

@@ -19,7 +19,7 @@ use perm::{CycleType, Perm, PermGroup};
 pub use breakdown::{Breakdown, Row};
 
 use crate::action::{first_content, moved_content};
-use crate::error::{COLOUR_TYPES, CONTENT_DIGITS, DIGITS, STEPS};
+use crate::error::{COLOUR_TYPES, CONTENT_DIGITS, DIGITS, RENAMED_CONTENTS, STEPS};
 use crate::formula::substitute::Ring;
 use crate::index::exact_quotient;
 use crate::number::PowerSum;
@@ -55,6 +55,8 @@ enum Palette {
     Fixed,
     /// Every part goes with every permutation of the colours.
     Swapped,
+    /// Every part goes with every element of a group. Only a fixed content needs its generators.
+    Independent(Formula, Result<PermGroup, Error>),
     /// The group of the parts' recolourings.
     Moved(PermGroup),
 }
@@ -103,20 +105,21 @@ impl Counter {
         let mut order = self.order.clone();
         let mut cases = Vec::new();
         for part in &self.parts {
-            let types = match self.palette {
+            let types = match &self.palette {
                 Palette::Swapped => {
                     let (types, swaps) = colours::swaps(self.colours, self.degree, exactly)?;
                     order = &self.order * swaps;
                     types
                 }
+                Palette::Independent(group, _) => {
+                    order = &self.order * group.order();
+                    colours::of_index(&group.index()?, exactly)?
+                }
                 _ => {
-                    let all = part
-                        .recolouring
-                        .as_ref()
-                        .map_or(CycleType::identity(self.colours), Perm::cycle_type);
-                    colours::covering(
-                        &all,
-                        &if exactly { all.clone() } else { CycleType::default() },
+                    let fixed = CycleType::identity(self.colours);
+                    colours::of_type(
+                        &part.recolouring.as_ref().map_or(fixed, Perm::cycle_type),
+                        exactly,
                     )?
                 }
             };
@@ -158,6 +161,11 @@ impl Counter {
                         order = &self.order * cases.values().sum::<BigUint>();
                         cases
                     }
+                    (Palette::Independent(_, group), _) => {
+                        let cases = colours::keeping(&group.clone()?, content)?;
+                        order = &self.order * cases.values().sum::<BigUint>();
+                        cases
+                    }
                     (_, recolouring) => {
                         let recolouring =
                             recolouring.clone().unwrap_or_else(|| Perm::identity(content.len()));
@@ -185,12 +193,17 @@ impl Counter {
 
     /// The contents that a colour group makes of one. Free swaps need only the one.
     fn equivalent_contents(&self, content: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
-        let Palette::Moved(group) = &self.palette else { return Ok(vec![content.to_vec()]) };
+        let group = match &self.palette {
+            Palette::Moved(group) => group,
+            Palette::Independent(_, group) => group.as_ref().map_err(Error::clone)?,
+            Palette::Fixed | Palette::Swapped => return Ok(vec![content.to_vec()]),
+        };
         let arrangements = multinomial_bits(
             &content.iter().counts().into_values().map(|n| n as u64).collect_vec(),
         );
-        COLOUR_TYPES
-            .check_estimate(arrangements.exp2().min(group.order()?.to_f64().unwrap_or(f64::MAX)))?;
+        let contents = arrangements.exp2().min(group.order()?.to_f64().unwrap_or(f64::MAX));
+        COLOUR_TYPES.check_estimate(contents)?;
+        RENAMED_CONTENTS.check_estimate(contents * content.len() as f64)?;
         Ok(group.orbit(content.to_vec(), |content, perm| moved_content(content, perm, 0))?)
     }
 

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::{One, ToPrimitive};
+use num_traits::One;
 use perm::{CycleType, Perm, PermGroup};
 
 use super::{Counter, Palette, Part};
 use crate::arithmetic::{factorial, factorise};
-use crate::error::{COLOUR_GROUP_ORDER, POINTS, SIDE};
+use crate::error::{POINTS, SIDE};
 use crate::index::{Terms, exact_quotient, merged};
 use crate::{Action, CycleIndex, Error, Formula};
 
@@ -28,20 +28,21 @@ impl Counter {
 
     /// As [`new`](Self::new), but the colours are the points of a group that permutes them.
     pub fn with_colour_group(cells: Formula, colours: &PermGroup) -> Result<Self, Error> {
-        let (count, colour_order) = (colours.degree() as u64, colours.order()?);
-        if colour_order.bits() + 1 >= count && colour_order == factorial(count) {
-            return Ok(Self::with_swaps(cells, count));
+        Ok(Self::with_colour_formula(cells, Formula::from_group(colours)?, Ok(colours.clone())))
+    }
+
+    /// As [`with_colour_group`](Self::with_colour_group), for a group whose index is known.
+    #[doc(hidden)]
+    pub fn with_colour_formula(
+        cells: Formula,
+        colours: Formula,
+        generators: Result<PermGroup, Error>,
+    ) -> Self {
+        let (count, order) = (colours.degree(), colours.order());
+        if order.bits() + 1 >= count && *order == factorial(count) {
+            return Self::with_swaps(cells, count);
         }
-        COLOUR_GROUP_ORDER.check(colour_order.to_u128().unwrap_or(u128::MAX))?;
-        let part = |(_, perm, size): (_, Perm, BigUint)| Part {
-            cells: cells.clone(),
-            recolouring: Some(perm),
-            weight: size.into(),
-        };
-        // Contents tell apart colour permutations of one type, so only conjugates may stand in.
-        let parts = colours.classes(Perm::clone)?.into_iter().map(part).collect();
-        let (degree, order) = (cells.degree(), cells.order() * colour_order);
-        Ok(Self { degree, colours: count, order, parts, palette: Palette::Moved(colours.clone()) })
+        Self { palette: Palette::Independent(colours, generators), ..Self::new(cells, count) }
     }
 
     /// For any action that is given by generators.

@@ -21,7 +21,11 @@ impl Colourings {
         Ok(match &self.palette {
             Palette::Fixed => Counter::new(cells()?, self.colours),
             Palette::Swapped => Counter::with_swaps(cells()?, self.colours),
-            Palette::Group(colours) => Counter::with_colour_group(cells()?, colours.generators()?)?,
+            Palette::Group(colours) => {
+                let generators =
+                    colours.generators().cloned().map_err(|_| polya::Error::NoColourGenerators);
+                Counter::with_colour_formula(cells()?, colours.formula()?.clone(), generators)
+            }
             Palette::Tiles(tiles) => self.group.expression().plane()?.tile_counter(tiles)?,
         })
     }
@@ -65,7 +69,7 @@ impl Colourings {
             return Ok(orbits);
         }
         Err(Error::Options(format!(
-            "--aperiodic has a closed form only for products of cyclic axes, without --swap or --colour-group; \
+            "`aperiodic` has a closed form only for products of cyclic axes, without `swap` or `colour_group`; \
              otherwise it goes through the orbits, and here they pass the limit of {MAX_ORBITS_TO_SIFT}"
         )))
     }
@@ -102,7 +106,7 @@ impl Colourings {
             (Some(counter), Some(weights)) => counter.breakdown_by_weight(weights)?,
             (None, Some(_)) => {
                 return Err(Error::Options(
-                    "--weights and --aperiodic combine only on products of cyclic axes".into(),
+                    "`weights` and `aperiodic` combine only on products of cyclic axes".into(),
                 ));
             }
             (None, None) => {

@@ -40,7 +40,7 @@ impl Colourings {
     fn orbits_for(&self, job: &str) -> Result<&Orbits, Error> {
         Self::refuse(
             job,
-            self.weights_option().or(self.options.modulus.as_ref().map(|_| "--mod")),
+            self.weights_option().or(self.options.modulus.as_ref().map(|_| "`modulus`")),
         )?;
         self.orbits()
     }
@@ -84,7 +84,7 @@ impl Colourings {
                 content.iter().position(|&cells| cells == 0).filter(|_| self.selection.exactly())
             {
                 return Err(Error::Array(format!(
-                    "--exactly asks for every colour, but the array has no {missing}"
+                    "`exactly` asks for every colour, but the array has no {missing}"
                 )));
             }
             if let Some((wanted, option)) =
@@ -99,7 +99,7 @@ impl Colourings {
         }
         if self.options.aperiodic && orbits.action().group().order()? != orbit.size.into() {
             return Err(Error::Array(
-                "--aperiodic rules out the array, because a symmetry fixes it".into(),
+                "`aperiodic` rules out the array, because a symmetry fixes it".into(),
             ));
         }
         Ok(orbit)

@@ -71,6 +71,6 @@ impl Colourings {
     }
 
     fn weights_option(&self) -> Option<&'static str> {
-        self.options.weights.as_ref().map(|_| "--weights")
+        self.options.weights.as_ref().map(|_| "`weights`")
     }
 }

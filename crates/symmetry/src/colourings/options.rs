@@ -92,15 +92,15 @@ impl Options {
     /// Fails on a pair of options that cannot be combined.
     pub(super) fn check(&self) -> Result<(), Error> {
         let (swap, group, tiles) = (
-            ("--swap", self.swap),
-            ("--colour-group", self.colour_group.is_some()),
-            ("--tiles", self.tiles.is_some()),
+            ("`swap`", self.swap),
+            ("`colour_group`", self.colour_group.is_some()),
+            ("`tiles`", self.tiles.is_some()),
         );
         let (ones, content) =
-            (("--ones", self.ones.is_some()), ("--content", self.content.is_some()));
-        let weights = ("--weights", self.weights.is_some());
+            (("`ones`", self.ones.is_some()), ("`content`", self.content.is_some()));
+        let weights = ("`weights`", self.weights.is_some());
         let exclusive = [(swap, group), (swap, tiles), (group, tiles), (ones, content)];
-        let with_weights = [swap, group, tiles, ones, content, ("--exactly", self.exactly)]
+        let with_weights = [swap, group, tiles, ones, content, ("`exactly`", self.exactly)]
             .map(|other| (weights, other));
         if let Some(((first, _), (second, _))) =
             exclusive.into_iter().chain(with_weights).find(|(a, b)| a.1 && b.1)
@@ -108,7 +108,7 @@ impl Options {
             return Err(Error::Options(format!("{first} cannot be combined with {second}")));
         }
         if self.modulus.as_ref().is_some_and(Zero::is_zero) {
-            return Err(Error::Options("--mod must be 1 or more, not 0".into()));
+            return Err(Error::Options("`modulus` must be 1 or more, not 0".into()));
         }
         Ok(())
     }
@@ -118,12 +118,12 @@ impl Options {
         let orientations =
             |tiles: &Vec<Tile>| tiles.iter().map(|tile| tile.orientations().len() as u64).sum();
         let implied = [
-            ("-k", self.colours),
-            ("--ones", self.ones.map(|_| 2)),
-            ("--content", self.content.as_ref().map(|content| content.len() as u64)),
-            ("--weights", self.weights.as_ref().map(|weights| weights.len() as u64)),
-            ("--colour-group", self.colour_group.as_ref().map(Group::degree)),
-            ("--tiles", self.tiles.as_ref().map(orientations)),
+            ("`colours`", self.colours),
+            ("`ones`", self.ones.map(|_| 2)),
+            ("`content`", self.content.as_ref().map(|content| content.len() as u64)),
+            ("`weights`", self.weights.as_ref().map(|weights| weights.len() as u64)),
+            ("`colour_group`", self.colour_group.as_ref().map(Group::degree)),
+            ("`tiles`", self.tiles.as_ref().map(orientations)),
         ];
         let implied = implied
             .into_iter()
@@ -142,7 +142,7 @@ impl Options {
         Ok(match (self.ones, &self.content) {
             (Some(ones), _) => {
                 let too_many = || {
-                    Error::Options(format!("--ones is {ones}, but there are only {degree} points"))
+                    Error::Options(format!("`ones` is {ones}, but there are only {degree} points"))
                 };
                 all.with_content(vec![degree.checked_sub(ones).ok_or_else(too_many)?, ones])
             }
@@ -162,6 +162,6 @@ impl Options {
 
     /// The option that fixes the content, if one does.
     pub(super) fn content_option(&self) -> Option<&'static str> {
-        self.ones.map(|_| "--ones").or(self.content.as_ref().map(|_| "--content"))
+        self.ones.map(|_| "`ones`").or(self.content.as_ref().map(|_| "`content`"))
     }
 }

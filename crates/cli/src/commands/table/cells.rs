@@ -7,7 +7,7 @@ use symmetry::{Decimal, Group, Notation};
 
 use crate::args::{Problem, read_group};
 use crate::failure::Failure;
-use crate::values::Variable;
+use crate::values::{Content, Variable};
 
 const MAX_CELLS: u128 = 10_000_000;
 
@@ -35,6 +35,7 @@ impl Table {
         if problem.colours.is_some() && variables.iter().any(|variable| variable.name == 'k') {
             return wrong("-k cannot be combined with a range for k".into());
         }
+        problem.content.iter().for_each(Content::note_ranges);
         let cells = variables
             .iter()
             .fold(1u128, |cells, variable| cells.saturating_mul(variable.values.len() as u128));
@@ -107,9 +108,6 @@ impl Table {
             let parsed = notation.parse(&self.problem.group.text)?;
             let group = last.take().filter(|last| last.name() == parsed.name()).unwrap_or(parsed);
             let group = last.insert(group);
-            if self.problem.ones.is_some_and(|ones| ones > group.degree()) {
-                return Ok("0".to_owned());
-            }
             let colour_group = self
                 .problem
                 .colour_group
@@ -118,7 +116,11 @@ impl Table {
                 .transpose()?;
             let options =
                 self.problem.options().colours(self.colours(&values)).colour_group(colour_group);
-            Ok::<_, symmetry::Error>(group.colourings(&options)?.count_as::<Decimal>()?.to_string())
+            // Too many ones leave no array, but the options must still agree with one another.
+            let is_empty = self.problem.ones.is_some_and(|ones| ones > group.degree());
+            let options = if is_empty { options.ones(0) } else { options };
+            let count = group.colourings(&options)?.count_as::<Decimal>()?;
+            Ok::<_, symmetry::Error>(if is_empty { "0".to_owned() } else { count.to_string() })
         };
         let count = count().map_err(|error| {
             let at = self

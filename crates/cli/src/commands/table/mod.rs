@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::counts::json_question;
 use crate::args::{Problem, TableFormat};
-use crate::failure::Failure;
+use crate::failure::{Failure, note};
 use crate::output::Output;
 use crate::values::Variable;
 use cells::{Cell, Table};
@@ -72,6 +72,15 @@ fn bfile(table: &Table, variables: &[Variable], out: &mut Output) -> Result<(), 
         }
         _ => return Err(Failure::Input("--format bfile takes one variable or two".into())),
     };
+    let has_gaps = |variable: &&Variable| {
+        !variable.values.iter().tuple_windows().all(|(a, b)| a.checked_add(1) == Some(*b))
+    };
+    for variable in variables.iter().filter(has_gaps) {
+        note(format!(
+            "the values of {} do not rise by 1, as the indices of a b-file must",
+            variable.name
+        ));
+    }
     for (cell, number) in table.count(places.into_iter())?.zip(1..) {
         let Cell { values, count } = cell?;
         writeln!(out, "{} {count}", if let [value] = values[..] { value } else { number })?;
