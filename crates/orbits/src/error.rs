@@ -1,13 +1,21 @@
 //! What can go wrong, and the limits of working with the orbits themselves.
 
 use num_bigint::BigUint;
+use work::{Exceeded, Limit};
 
 pub(crate) const MAX_ORDER: u64 = 4_000_000;
-pub(crate) const MAX_COLOURS: u64 = 1 << 16;
 /// The most images, of 4 bytes each, that are kept in one table.
 pub(crate) const MAX_TABLE: u64 = 1 << 25;
-/// The most bytes of arrays that are held in order to sort or number them.
-pub(crate) const MAX_HELD_BYTES: u64 = 400_000_000;
+pub(crate) const COLOURS: Limit = Limit::new("colours in a listed array", 1 << 16);
+pub(crate) const MOVING_COLOURS: Limit =
+    Limit::new("colours that move, times the order", 2 * MAX_TABLE);
+pub(crate) const MARKS: Limit = Limit::new("cells of rare colours, times the order", 2 * MAX_TABLE);
+pub(crate) const COLUMNS: Limit =
+    Limit::new("points times the order, where every colour moves", MAX_TABLE);
+pub(crate) const SORTED_BYTES: Limit =
+    Limit::new("bytes to hold for a sorted listing", 400_000_000);
+pub(crate) const NUMBERED_BYTES: Limit =
+    Limit::new("bytes to hold for numbering the orbits", 400_000_000);
 
 /// An error from this crate.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -88,11 +96,8 @@ fn shortened(number: &BigUint) -> String {
     }
 }
 
-pub(crate) fn within(
-    what: &'static str,
-    asked: impl Into<BigUint>,
-    limit: u64,
-) -> Result<(), Error> {
-    let asked = asked.into();
-    if asked > limit.into() { Err(Error::Limit { what, asked, limit }) } else { Ok(()) }
+impl From<Exceeded> for Error {
+    fn from(Exceeded { limit, asked }: Exceeded) -> Self {
+        Self::Limit { what: limit.what, asked: asked.into(), limit: limit.most }
+    }
 }

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use itertools::Itertools;
 
 use crate::canon::Canon;
-use crate::error::{MAX_HELD_BYTES, within};
+use crate::error::NUMBERED_BYTES;
 use crate::{Colour, Error, Listing, Orbits};
 
 /// The orbits of a listing, numbered from 0 in its order.
@@ -66,9 +66,7 @@ impl Lumping {
     pub fn new(listing: &Listing) -> Result<Self, Error> {
         let orbits = listing.orbits().clone();
         let orbit_bytes = 2 * orbits.0.degree() + 16;
-        let check = |len: num_bigint::BigUint| {
-            within("bytes to hold for numbering the orbits", len * orbit_bytes, MAX_HELD_BYTES)
-        };
+        let check = |len: num_bigint::BigUint| NUMBERED_BYTES.check(len * orbit_bytes);
         check(listing.expected_len().unwrap_or_default())?;
         let (mut arrays, mut sizes) = (Vec::new(), Vec::new());
         let layout = listing.raw_layout();

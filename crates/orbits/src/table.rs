@@ -7,7 +7,7 @@ use fearless_simd::Level;
 use perm::Elements;
 use polya::Action;
 
-use crate::error::{MAX_COLOURS, MAX_TABLE, within};
+use crate::error::{COLOURS, MAX_TABLE, MOVING_COLOURS};
 use crate::{Colour, Error, Orbits};
 
 #[derive(Debug)]
@@ -28,12 +28,12 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn new(action: Action, level: Level) -> Result<Self, Error> {
         Orbits::check_order(&action.group().order()?)?;
-        within("colours in a listed array", action.colours(), MAX_COLOURS)?;
+        COLOURS.check(action.colours())?;
         let elements = action.group().elements()?;
         let (degree, order) = (action.degree(), elements.order());
         let fits = degree as u64 * order as u64 <= MAX_TABLE;
         let moving = if action.moves_colours() { action.colours() } else { 0 };
-        within("colours that move, times the order", moving as u64 * order as u64, 2 * MAX_TABLE)?;
+        MOVING_COLOURS.check(moving * order)?;
 
         let column = |colour| {
             elements

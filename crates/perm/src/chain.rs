@@ -9,12 +9,10 @@ use num_bigint::BigUint;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use crate::error::within;
+use crate::error::CHAIN;
 use crate::schreier_tree::SchreierTree;
 use crate::{Error, Perm};
 
-/// The most images that the trees and strong generators of a chain hold between them.
-const MAX_CHAIN_SIZE: u64 = 20_000_000;
 /// So many random elements in a row must be members before the proof is attempted.
 const QUIET_ROUNDS: usize = 8;
 
@@ -135,7 +133,7 @@ impl Chain {
         let Some(changed) = self.sift(&mut perm, from) else { return Ok(None) };
         if let Some(root) = perm.moved_points().next().filter(|_| changed == self.levels.len()) {
             let size = (changed as u128 + 1) * self.degree as u128;
-            within("base points times points of a stabiliser chain", size, MAX_CHAIN_SIZE)?;
+            CHAIN.check(size)?;
             let tree = SchreierTree::new(root, self.degree);
             self.levels.push(Arc::new(Level { tree, generators: Vec::new() }));
         }

@@ -1,9 +1,15 @@
 //! What can go wrong, and the limits of groups given by generators.
 
-/// The most points that generators are written out on.
-const MAX_DEGREE: u64 = 1_000_000;
-/// The most images that the generators of one group hold between them.
-const MAX_IMAGES: u64 = 50_000_000;
+use work::{Exceeded, Limit};
+
+const DEGREE: Limit = Limit::new("points of a group written out as permutations", 1_000_000);
+const IMAGES: Limit = Limit::new("generators times points", 50_000_000);
+pub(crate) const CHAIN: Limit =
+    Limit::new("base points times points of a stabiliser chain", 20_000_000);
+pub(crate) const ELEMENTS: Limit = Limit::new("elements to number", usize::MAX as u64);
+pub(crate) const CLASSES: Limit = Limit::new("classes of symmetries to go through", 2_000_000);
+pub(crate) const CLASS_IMAGES: Limit =
+    Limit::new("classes of symmetries times points", 100_000_000);
 
 /// An error from this crate.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -57,13 +63,15 @@ pub enum Error {
     Interrupted(#[from] work::Interrupted),
 }
 
-pub(crate) fn within(what: &'static str, asked: u128, limit: u64) -> Result<(), Error> {
-    if asked > limit.into() { Err(Error::Limit { what, asked, limit }) } else { Ok(()) }
+impl From<Exceeded> for Error {
+    fn from(Exceeded { limit, asked }: Exceeded) -> Self {
+        Self::Limit { what: limit.what, asked, limit: limit.most }
+    }
 }
 
 /// Checks that so many generators of this degree may be written out.
 pub(crate) fn checked_degree(degree: u128, generators: usize) -> Result<usize, Error> {
-    within("points of a group written out as permutations", degree, MAX_DEGREE)?;
-    within("generators times points", degree * generators as u128, MAX_IMAGES)?;
+    DEGREE.check(degree)?;
+    IMAGES.check(degree * generators as u128)?;
     Ok(degree as usize)
 }

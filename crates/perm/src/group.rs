@@ -9,7 +9,8 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use crate::chain::{Chain, RandomElements};
-use crate::error::checked_degree;
+use crate::error::{ELEMENTS, checked_degree};
+use crate::partition::orbit_numbers;
 use crate::{CycleType, Error, Perm, walk};
 
 type Parents<T> = FxHashMap<T, Option<(usize, usize)>>;
@@ -111,12 +112,8 @@ impl PermGroup {
     /// The elements, numbered but not stored. Fails if they cannot be numbered by a `usize`.
     pub fn elements(&self) -> Result<Elements, Error> {
         let chain = self.chain()?.clone();
-        let order = chain.order();
-        let len = order.to_usize().ok_or(Error::Limit {
-            what: "elements to number",
-            asked: order.to_u128().unwrap_or(u128::MAX),
-            limit: usize::MAX as u64,
-        })?;
+        ELEMENTS.check(chain.order())?;
+        let len = chain.order().to_usize().unwrap_or(usize::MAX);
         Ok(Elements { chain, len })
     }
 
@@ -198,30 +195,6 @@ impl PermGroup {
         let generators = chain.generators_from(0).into_iter().map(Arc::unwrap_or_clone);
         Ok(Self::new(self.degree, generators)?.with_known_order(Some(order)))
     }
-}
-
-/// Numbers each point's orbit, in the order of the orbits' least points.
-pub(crate) fn orbit_numbers<P: std::borrow::Borrow<Perm>>(
-    degree: usize,
-    generators: &[P],
-) -> Vec<u32> {
-    let mut numbers = vec![u32::MAX; degree];
-    let (mut orbits, mut pending) = (0, Vec::new());
-    for start in 0..degree {
-        if numbers[start] == u32::MAX {
-            numbers[start] = orbits;
-            pending.push(start);
-            while let Some(point) = pending.pop() {
-                for image in generators.iter().map(|generator| generator.borrow().image(point)) {
-                    if std::mem::replace(&mut numbers[image], orbits) == u32::MAX {
-                        pending.push(image);
-                    }
-                }
-            }
-            orbits += 1;
-        }
-    }
-    numbers
 }
 
 /// The elements of a group, numbered from 0, the identity.

@@ -16,6 +16,7 @@ mod cycle_type;
 mod error;
 mod group;
 mod induced;
+mod partition;
 mod permutation;
 mod read;
 mod schreier_tree;

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use crate::chain::RandomElements;
+use crate::partition::Partition;
 use crate::{Error, Perm, PermGroup};
 
 /// Below this order the walk is quicker than a search for structure.
@@ -168,35 +169,4 @@ impl PermGroup {
 /// n!, by halves so that the factors stay balanced.
 pub(crate) fn factorial(n: usize) -> BigUint {
     (2..=n).map(BigUint::from).tree_reduce(|a, b| a * b).unwrap_or(1u32.into())
-}
-
-/// Disjoint sets of points, each led by its least.
-struct Partition(Vec<usize>);
-
-impl Partition {
-    fn new(degree: usize) -> Self {
-        Self((0..degree).collect())
-    }
-
-    fn leader(&mut self, mut point: usize) -> usize {
-        while self.0[point] != point {
-            self.0[point] = self.0[self.0[point]];
-            point = self.0[point];
-        }
-        point
-    }
-
-    /// Whether the two points were apart.
-    fn join(&mut self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.leader(a), self.leader(b));
-        self.0[a.max(b)] = a.min(b);
-        a != b
-    }
-
-    fn parts(mut self) -> Vec<Vec<usize>> {
-        let mut parts = vec![Vec::new(); self.0.len()];
-        (0..parts.len()).for_each(|point| parts[self.leader(point)].push(point));
-        parts.retain(|part| !part.is_empty());
-        parts
-    }
 }

@@ -16,7 +16,7 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use crate::chain::Chain;
-use crate::group::orbit_numbers;
+use crate::partition::orbit_numbers;
 use crate::{Error, Perm};
 
 /// Cosets up to this size are listed outright.

@@ -1,5 +1,7 @@
 //! What can go wrong, and the limits of counting.
 
+use work::{Exceeded, Limit};
+
 /// An error from this crate.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -74,48 +76,40 @@ fn rounded(size: u128) -> String {
     }
 }
 
-/// A bound on one size. Estimates of size may use floating point; counts never do.
-pub(crate) struct Limit(&'static str, pub(crate) u64, &'static str);
-
-impl Limit {
-    pub(crate) fn check(&self, asked: impl Into<u128>) -> Result<(), Error> {
-        let (&Self(what, limit, advice), asked) = (self, asked.into());
-        if asked > limit.into() { Err(Error::Limit { what, asked, limit, advice }) } else { Ok(()) }
-    }
-
-    pub(crate) fn check_estimate(&self, estimate: f64) -> Result<(), Error> {
-        self.check(estimate as u128)
+impl From<Exceeded> for Error {
+    fn from(Exceeded { limit, asked }: Exceeded) -> Self {
+        Self::Limit { what: limit.what, asked, limit: limit.most, advice: limit.advice }
     }
 }
 
-pub(crate) const SIDE: Limit = Limit("points on one axis", 10u64.pow(12), "");
-pub(crate) const POINTS: Limit = Limit("points", 10u64.pow(18), "");
+pub(crate) const SIDE: Limit = Limit::new("points on one axis", 10u64.pow(12));
+pub(crate) const POINTS: Limit = Limit::new("points", 10u64.pow(18));
 pub(crate) const SYMMETRIC_DEGREE: Limit =
-    Limit("points of a symmetric or alternating group", 10_000, "");
-pub(crate) const ORDER_DIGITS: Limit = Limit("digits in the group's order", 100_000, "");
-pub(crate) const TERMS: Limit = Limit("terms needed for this cycle index", 1_000_000, "");
+    Limit::new("points of a symmetric or alternating group", 10_000);
+pub(crate) const ORDER_DIGITS: Limit = Limit::new("digits in the group's order", 100_000);
+pub(crate) const TERMS: Limit = Limit::new("terms needed for this cycle index", 1_000_000);
 pub(crate) const INDEX_BYTES: Limit =
-    Limit("bytes of coefficients in this cycle index", 100_000_000, "");
-pub(crate) const DIGITS: Limit =
-    Limit("digits in the count", 100_000_000, "; ask for its remainder with `modulus`");
-pub(crate) const CONTENT_DIGITS: Limit = Limit("digits in a count of fixed content", 1_000_000, "");
+    Limit::new("bytes of coefficients in this cycle index", 100_000_000);
+pub(crate) const DIGITS: Limit = Limit::new("digits in the count", 100_000_000)
+    .advising("; ask for its remainder with `modulus`");
+pub(crate) const CONTENT_DIGITS: Limit =
+    Limit::new("digits in a count of fixed content", 1_000_000);
 pub(crate) const CONTENT_STATES: Limit =
-    Limit("partial colourings to remember for this content", 1_000_000, "");
-pub(crate) const STEPS: Limit = Limit("estimated steps of arithmetic", 10u64.pow(13), "");
-pub(crate) const REQUIRED_COLOURS: Limit = Limit("colours that must all be used", 10_000, "");
-pub(crate) const MOVING_COLOURS: Limit = Limit("colours that may be swapped freely", 50, "");
-pub(crate) const COLOUR_TYPES: Limit = Limit("cases of the colour symmetry", 1_000_000, "");
-pub(crate) const ROW_LENGTH: Limit = Limit("colours in a breakdown", 10_000, "");
-pub(crate) const TOTALS: Limit = Limit("distinct totals in a breakdown", 10_000_000, "");
-pub(crate) const BREAKDOWN_BYTES: Limit =
-    Limit("bytes in the breakdown", 10u64.pow(11), "; count one content with `ones` or `content`");
+    Limit::new("partial colourings to remember for this content", 1_000_000);
+pub(crate) const STEPS: Limit = Limit::new("estimated steps of arithmetic", 10u64.pow(13));
+pub(crate) const REQUIRED_COLOURS: Limit = Limit::new("colours that must all be used", 10_000);
+pub(crate) const MOVING_COLOURS: Limit = Limit::new("colours that may be swapped freely", 50);
+pub(crate) const COLOUR_TYPES: Limit = Limit::new("cases of the colour symmetry", 1_000_000);
+pub(crate) const ROW_LENGTH: Limit = Limit::new("colours in a breakdown", 10_000);
+pub(crate) const TOTALS: Limit = Limit::new("distinct totals in a breakdown", 10_000_000);
+pub(crate) const BREAKDOWN_BYTES: Limit = Limit::new("bytes in the breakdown", 10u64.pow(11))
+    .advising("; count one content with `ones` or `content`");
 pub(crate) const BREAKDOWN_MEMORY: Limit =
-    Limit("bytes of memory for the breakdown", 600_000_000, "");
-pub(crate) const TOTAL_WEIGHT: Limit = Limit("total weight", 10u64.pow(18), "");
-pub(crate) const COLOUR_GROUP_ORDER: Limit = Limit(
+    Limit::new("bytes of memory for the breakdown", 600_000_000);
+pub(crate) const TOTAL_WEIGHT: Limit = Limit::new("total weight", 10u64.pow(18));
+pub(crate) const COLOUR_GROUP_ORDER: Limit = Limit::new(
     "renamings that keep the content, in a colour group that is not symmetric",
     10u64.pow(9),
-    "",
 );
 pub(crate) const RENAMED_CONTENTS: Limit =
-    Limit("renamings of the content, times the colours", 30_000_000, "");
+    Limit::new("renamings of the content, times the colours", 30_000_000);

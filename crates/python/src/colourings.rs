@@ -7,8 +7,8 @@ use crate::arrays::{Batches, Lumping, Packed, unpack};
 use crate::call::{Threads, call, raised};
 use crate::group::Group;
 
-/// The most bytes of counts that one breakdown may hand over.
-const MAX_BREAKDOWN_BYTES: u64 = 1 << 30;
+const BREAKDOWN_BYTES: work::Limit =
+    work::Limit::new("bytes of a breakdown held in Python", 1 << 30);
 
 /// The keywords that every method takes, already checked for type.
 #[derive(FromPyObject)]
@@ -86,13 +86,7 @@ impl Colourings {
             for row in self.colourings.breakdown::<BigUint>()? {
                 let row = row?;
                 bytes += 200 + 16 * row.key.len() as u64 + row.orbits.bits() / 8;
-                if bytes > MAX_BREAKDOWN_BYTES {
-                    return Err(Error::Limit {
-                        what: "bytes of a breakdown held in Python",
-                        asked: bytes.into(),
-                        limit: MAX_BREAKDOWN_BYTES,
-                    });
-                }
+                BREAKDOWN_BYTES.check(bytes)?;
                 rows.push((row.key, row.orbits));
             }
             Ok(rows)

@@ -1,5 +1,7 @@
 //! What can go wrong. The messages name options as `Spelling` expects.
 
+use work::Exceeded;
+
 /// An error from this crate or one beneath it.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -123,11 +125,11 @@ fn marked(text: &str, position: usize) -> String {
     )
 }
 
-pub(crate) fn within(
-    what: &'static str,
-    asked: impl Into<polya::BigUint>,
-    limit: u64,
-) -> Result<(), Error> {
-    let asked = asked.into();
-    if asked > limit.into() { Err(Error::Limit { what, asked, limit }) } else { Ok(()) }
+impl From<Exceeded> for Error {
+    fn from(Exceeded { limit, asked }: Exceeded) -> Self {
+        match limit.advice {
+            "" => Self::Limit { what: limit.what, asked: asked.into(), limit: limit.most },
+            _ => Self::Count(Exceeded { limit, asked }.into()),
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Threads, progress and cancellation for the `polya` crates.
+//! Threads, progress, cancellation and limits for the `polya` crates.
 //!
 //! A long computation finds its [`Job`] on the current thread, so no mathematical function takes
 //! a thread count or a callback. Outside [`Job::run`] it uses every core and cannot be cancelled.
@@ -13,11 +13,14 @@
 //! ```
 
 mod job;
+mod limit;
 mod parallel;
 mod stream;
 mod turn;
 
 pub use job::{Interrupted, Job, Meter, Progress, checkpoint, threads};
+#[doc(hidden)]
+pub use limit::{Exceeded, Limit};
 pub use parallel::{fold, map};
 pub use stream::{Stream, batches, workers};
 pub use turn::Turn;

@@ -16,6 +16,7 @@ pub use layout::Layout;
 pub use sink::Batch;
 pub(crate) use sink::Sink;
 
+use crate::error::SORTED_BYTES;
 use crate::{Error, Orbit, Orbits};
 use sorted::Sorter;
 
@@ -137,7 +138,7 @@ impl Listing {
         }
         if self.sorted {
             let mut sorter = Sorter::new(self.orbits.action().clone());
-            Sorter::check_bytes(self.expected_len().unwrap_or_default() * sorter.entry_bytes())?;
+            SORTED_BYTES.check(self.expected_len().unwrap_or_default() * sorter.entry_bytes())?;
             let mut unsorted = self
                 .clone()
                 .sorted(false)

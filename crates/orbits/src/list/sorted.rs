@@ -8,7 +8,7 @@ use polya::Action;
 use rustc_hash::FxHashMap;
 
 use super::{Batch, Layout};
-use crate::error::{MAX_HELD_BYTES, within};
+use crate::error::SORTED_BYTES;
 use crate::{Colour, Error};
 
 /// The colours used after colour 0, with their counts. It sorts as the rows of a breakdown do.
@@ -44,10 +44,6 @@ impl Sorter {
         self.action.degree() * self.colour_bytes + size_of::<u32>()
     }
 
-    pub(super) fn check_bytes(bytes: impl Into<num_bigint::BigUint>) -> Result<(), Error> {
-        within("bytes to hold for a sorted listing", bytes, MAX_HELD_BYTES)
-    }
-
     /// Takes a batch in the raw layout.
     pub(super) fn hold(&mut self, batch: &Batch) -> Result<(), Error> {
         let raw = Layout::raw(self.action.degree(), self.action.colours());
@@ -68,7 +64,7 @@ impl Sorter {
             bucket.extend((size.unwrap_or(0) as u32).to_le_bytes());
         }
         self.held += (batch.len * self.entry_bytes()) as u64;
-        Self::check_bytes(self.held)
+        Ok(SORTED_BYTES.check(self.held)?)
     }
 
     fn bucket(&mut self, content: &Content) -> Result<usize, Error> {

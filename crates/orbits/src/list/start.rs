@@ -6,7 +6,7 @@ use itertools::Itertools;
 use work::Turn;
 
 use super::{Batch, Layout, Listing, Sink, Tallied};
-use crate::error::{MAX_TABLE, within};
+use crate::error::{COLUMNS, MARKS};
 use crate::search::dense::Dense;
 use crate::search::plan::{Planner, Task};
 use crate::search::prefix::Prefix;
@@ -87,19 +87,11 @@ impl Listing {
         Ok(match method {
             Some(Method::Dense) => run.search(Dense::new(&table, quota, &layout), finish),
             Some(Method::Sparse) => {
-                within(
-                    "cells of rare colours, times the order",
-                    marks.unwrap_or(0) * table.order() as u64,
-                    2 * MAX_TABLE,
-                )?;
+                MARKS.check(marks.unwrap_or(0) * table.order() as u64)?;
                 run.search(Sparse::new(table, quota, ground as Colour), finish)
             }
             Some(Method::Prefix) | None => {
-                within(
-                    "points times the order, where every colour moves",
-                    (degree * table.order()) as u64,
-                    MAX_TABLE,
-                )?;
+                COLUMNS.check(degree * table.order())?;
                 run.search(Prefix::new(table, quota, least_stabiliser as usize), finish)
             }
         })

@@ -59,7 +59,9 @@ pub(super) fn read(tokens: &[Token], degree: Option<u64>) -> Result<Vec<Named>, 
         if let Some((call, family)) = token.bracket().and_then(|b| Some((b, family(&b.head)?))) {
             found.push(of_call(family, call, token.line)?);
             token.account();
-        } else if !token.word().is_empty() && tokens.get(at + 1).is_some_and(|next| next.word() == "group") {
+        } else if !token.word().is_empty()
+            && tokens.get(at + 1).is_some_and(|next| next.word() == "group")
+        {
             let rest = tokens[at..].split(Token::starts_line).next().unwrap_or_default();
             found.extend(of_words(rest, degree)?);
         }

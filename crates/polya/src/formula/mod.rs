@@ -108,7 +108,7 @@ impl Formula {
             return Ok(());
         }
         TERMS.check(self.0.terms)?;
-        INDEX_BYTES.check(self.coefficient_bytes())
+        Ok(INDEX_BYTES.check(self.coefficient_bytes())?)
     }
 
     /// The index, term by term. Fails at once if that could pass the limit on terms.

@@ -4,12 +4,13 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::Error;
-use crate::error::within;
+use work::Limit;
 
-const MAX_FILE_BYTES: u64 = 256 << 20;
+use crate::Error;
+
+const FILE_BYTES: Limit = Limit::new("bytes read from a file", 256 << 20);
 /// Generators are held as tokens, which take far more room than their text.
-const MAX_GENERATOR_BYTES: u64 = 32 << 20;
+const GENERATOR_BYTES: Limit = Limit::new("bytes of generators", 32 << 20);
 const MAX_NAME_BYTES: usize = 4096;
 
 /// The file name at the start of `text`. Names may hold spaces, commas and brackets, so it is the
@@ -31,12 +32,12 @@ pub(super) fn shown(name: &str) -> String {
 pub(super) fn read(name: &str) -> Result<Arc<str>, Error> {
     let mut bytes = Vec::new();
     let outcome = match name {
-        "-" => std::io::stdin().take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes),
+        "-" => std::io::stdin().take(FILE_BYTES.most + 1).read_to_end(&mut bytes),
         _ => std::fs::File::open(name)
-            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)),
+            .and_then(|file| file.take(FILE_BYTES.most + 1).read_to_end(&mut bytes)),
     };
     outcome.map_err(|source| Error::Unreadable { name: shown(name), source })?;
-    within("bytes read from a file", bytes.len(), MAX_FILE_BYTES)?;
+    FILE_BYTES.check(bytes.len())?;
     Ok(perm::decode(&bytes).into())
 }
 
@@ -47,7 +48,7 @@ pub(super) fn index_json(text: &str) -> Result<Option<&str>, Error> {
         ["\"terms\"", "\"format\"", "polya-cycle-index"].iter().any(|mark| json.contains(mark))
     });
     if json.is_none() {
-        within("bytes of generators", text.len(), MAX_GENERATOR_BYTES)?;
+        GENERATOR_BYTES.check(text.len())?;
     }
     Ok(json)
 }

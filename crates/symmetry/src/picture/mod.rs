@@ -8,12 +8,13 @@ use std::fmt::Write;
 use itertools::Itertools;
 use orbits::{Colour, Listing, Orbit};
 use polya::{Action, BigUint};
+use work::Limit;
 
-use crate::error::within;
 use crate::{Colourings, Error};
 use cells::Cells;
 
-const MAX_CELLS: u64 = 1_000_000;
+const CELLS: Limit = Limit::new("cells in a picture", 1_000_000);
+const COLOURS: Limit = Limit::new("colours in a picture", 100);
 const WIDTH: usize = 760;
 const MARGIN: usize = 14;
 const LINE: usize = 18;
@@ -32,7 +33,7 @@ impl Colourings {
     /// An empty sheet for these arrays, which shows each orbit's size if `sizes` is true.
     pub fn sheet(&self, sizes: bool) -> Result<Sheet, Error> {
         let action = self.orbits()?.action().clone();
-        within("colours in a picture", self.colours(), 100)?;
+        COLOURS.check(self.colours())?;
         let triangular = self.group().expression().plane().is_ok_and(|plane| plane.is_triangular());
         let cells = Cells::new(self.group().shape(), action.colours(), self.tiles(), triangular);
         Ok(Sheet {
@@ -49,7 +50,7 @@ impl Colourings {
 impl Sheet {
     /// Fails if so many arrays would pass the limit on cells in a picture.
     pub fn check_room(&self, arrays: impl Into<BigUint>) -> Result<(), Error> {
-        within("cells in a picture", arrays.into() * self.action.degree().max(4), MAX_CELLS)
+        Ok(CELLS.check(arrays.into() * self.action.degree().max(4))?)
     }
 
     /// Adds one array. Fails if it is malformed, or past the limit on cells.

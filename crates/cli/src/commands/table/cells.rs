@@ -6,10 +6,10 @@ use itertools::Itertools;
 use symmetry::{Decimal, Group, Notation};
 
 use crate::args::{Problem, read_group};
-use crate::failure::Failure;
+use crate::failure::{Failure, library};
 use crate::values::{Content, Variable};
 
-const MAX_CELLS: u128 = 10_000_000;
+const CELLS: work::Limit = work::Limit::new("cells in the table", 10_000_000);
 
 pub(super) struct Cell {
     pub(super) values: Vec<u64>,
@@ -39,9 +39,7 @@ impl Table {
         let cells = variables
             .iter()
             .fold(1u128, |cells, variable| cells.saturating_mul(variable.values.len() as u128));
-        if cells > MAX_CELLS {
-            return wrong(format!("cells in the table: {cells} is past the limit of {MAX_CELLS}"));
-        }
+        CELLS.check(cells).map_err(library)?;
         let (problem, variables): (_, Arc<[Variable]>) =
             (Arc::new(problem.clone()), variables.into());
         let mut table = Self {
