@@ -1,203 +1,178 @@
-//! The least array of an orbit, found by striking out symmetries cell by cell.
+//! The least array of an orbit and the array's stabiliser, by the table or by a search.
 
-use std::cmp::{Ordering, Reverse};
+use itertools::Itertools;
+use num_bigint::BigUint;
+use num_traits::One;
+use perm::{Perm, PermGroup};
+use polya::statement::{Condition, Verdict};
 
-use perm::Perm;
-
-use crate::table::Table;
-use crate::{Colour, Error, Orbit, Orbits, lanes};
-
-/// Writing out one element costs about this many passes over the cells.
-const ELEMENT_PASSES: usize = 16;
+use crate::least::{Buffers, Found, Shade};
+use crate::strike::Strike;
+use crate::{Colour, Error, Orbit, Orbits};
 
 impl Orbits {
-    /// The orbit of an array, in time about proportional to the order.
+    /// The orbit of an array. The time is about the order for a small group; for a large one it
+    /// depends on the array, and can be exponential.
     ///
     /// Fails if the array has the wrong length or a colour that does not exist.
     pub fn canon(&self, array: &[Colour]) -> Result<Orbit, Error> {
-        self.0.check(array)?;
-        let mut canon = Canon::default();
-        canon.find(&self.0, array)?;
-        Ok(Orbit { size: (self.0.order() / canon.ties.len()) as u64, least: canon.least })
+        let canon = self.find(array, false)?;
+        let size = self.order() / canon.stabiliser();
+        Ok(Orbit::new(canon.strike.least, size))
     }
 
     /// A symmetry (g, h) that takes one array to another, so that `to[g(p)] = h(from[p])` for each
-    /// cell p; `None` if they lie in different orbits. Fails as [`canon`](Self::canon) does.
+    /// cell p; `None` if they lie in different orbits. It costs and fails as [`canon`](Self::canon).
     pub fn symmetry_between(
         &self,
         from: &[Colour],
         to: &[Colour],
     ) -> Result<Option<(Perm, Perm)>, Error> {
-        let to_least = |array| {
-            self.0.check(array)?;
-            let mut canon = Canon::default();
-            canon.find(&self.0, array)?;
-            let element = self.0.elements.get(canon.ties[0] as usize);
-            Ok::<_, Error>((
-                canon.least,
-                if canon.by_inverse { element.inverse() } else { element },
-            ))
-        };
-        let ((least, there), (other, back)) = (to_least(from)?, to_least(to)?);
-        Ok((least == other).then(|| self.0.action.parts(&there.then(&back.inverse()))))
+        let (from, to) = (self.find(from, false)?, self.find(to, false)?);
+        let element = from.element(self, 0)?.then(&to.element(self, 0)?.inverse());
+        Ok((from.least() == to.least()).then(|| self.action().parts(&element)))
     }
-}
 
-impl Table {
-    pub(crate) fn check(&self, array: &[Colour]) -> Result<(), Error> {
-        if array.len() != self.degree() {
-            return Err(Error::CellCount { expected: self.degree(), found: array.len() });
+    /// The elements of the action's group that fix an array. It costs a [`canon`](Self::canon), and
+    /// fails as that does.
+    pub fn stabiliser(&self, array: &[Colour]) -> Result<PermGroup, Error> {
+        let canon = self.find(array, true)?;
+        let (order, mut group) =
+            (canon.stabiliser(), PermGroup::trivial(self.action().group().degree())?);
+        if let Some(found) = canon.found {
+            return Ok(PermGroup::new(group.degree(), found.generators.into_iter().unique())?
+                .assume_order(order));
         }
-        match array.iter().find(|&&colour| usize::from(colour) >= self.colours()) {
-            Some(&colour) => {
-                Err(Error::NoSuchColour { colour: colour.into(), colours: self.colours() })
+        for element in canon.fixing(self)? {
+            if group.order()? == order {
+                break;
             }
+            if !group.contains(&element)? {
+                group = PermGroup::new(
+                    group.degree(),
+                    group.generators().iter().cloned().chain([element]),
+                )?;
+            }
+        }
+        Ok(group)
+    }
+
+    /// The orbit of an array, and whether its stabiliser meets a condition.
+    #[doc(hidden)]
+    pub fn judge(&self, array: &[Colour], condition: &Condition) -> Result<(Orbit, bool), Error> {
+        let canon = self.find(array, condition.has_characters())?;
+        let (size, holds) =
+            (self.order() / canon.stabiliser(), canon.meets(self, array, condition)?);
+        Ok((Orbit::new(canon.strike.least, size), holds))
+    }
+
+    fn find(&self, array: &[Colour], with_generators: bool) -> Result<Canon, Error> {
+        self.check(array)?;
+        let mut canon = Canon::default();
+        canon.find(self, array, with_generators)?;
+        Ok(canon)
+    }
+
+    pub(crate) fn check(&self, array: &[Colour]) -> Result<(), Error> {
+        let (degree, colours) = (self.action().degree(), self.action().colours());
+        if array.len() != degree {
+            return Err(Error::CellCount { expected: degree, found: array.len() });
+        }
+        match array.iter().find(|&&colour| usize::from(colour) >= colours) {
+            Some(&colour) => Err(Error::NoSuchColour { colour: colour.into(), colours }),
             None => Ok(()),
         }
     }
 }
 
-/// The result of a search, and buffers for the next.
+/// The latest result, and buffers for the next.
 #[derive(Clone, Default)]
 pub(crate) struct Canon {
-    pub(crate) least: Vec<Colour>,
-    /// The elements that give the least array: a coset of its stabiliser.
-    pub(crate) ties: Vec<u32>,
-    /// It is their inverses that give it.
-    by_inverse: bool,
-    lanes: Vec<u32>,
-    marked: Vec<usize>,
+    strike: Strike,
+    /// If it was a search that found it.
+    found: Option<Found>,
+    buffers: Buffers,
 }
 
 impl Canon {
-    pub(crate) fn find(&mut self, table: &Table, array: &[Colour]) -> Result<(), Error> {
-        self.by_inverse = !self.find_sparse(table, array);
-        if self.by_inverse { self.find_dense(table, array) } else { Ok(()) }
-    }
-
-    /// For an array that is mostly its lowest colour, the least image puts the first other cell
-    /// last. That takes one pass over the lanes for each other cell. Returns false if it cannot tell.
-    fn find_sparse(&mut self, table: &Table, array: &[Colour]) -> bool {
-        let few = (2 * array.len()).isqrt().min(array.len().saturating_sub(1) / 2);
-        // Of any 2 few + 1 cells most have the common colour, so a majority vote finds it.
-        let vote = |(leader, lead): (Colour, usize), &colour: &Colour| match lead {
-            0 => (colour, 1),
-            _ => (leader, if colour == leader { lead + 1 } else { lead - 1 }),
-        };
-        let (common, _) = array.iter().take(2 * few + 1).fold((0, 0), vote);
-        self.marked.clear();
-        self.marked.extend((0..array.len()).filter(|&cell| array[cell] != common).take(few + 1));
-        let ground = table.lowest(common);
-        // With no cells there is no common colour, and every recolouring ties.
-        if array.is_empty()
-            || self.marked.len() > few
-            || self.marked.iter().any(|&cell| table.lowest(array[cell]) < ground)
-        {
-            return false;
+    pub(crate) fn find(
+        &mut self,
+        orbits: &Orbits,
+        array: &[Colour],
+        with_generators: bool,
+    ) -> Result<(), Error> {
+        self.found = None;
+        if orbits.prefers_table() && self.strike.find(orbits.table()?, array)? {
+            return Ok(());
         }
-        if !table.keeps_columns()
-            && self.marked.len() * table.order() > crate::error::MAX_TABLE as usize
-        {
-            return false;
-        }
-
-        let columns: Vec<_> = self.marked.iter().map(|&cell| table.column(cell)).collect();
-        self.lanes.clear();
-        self.lanes.resize(table.order(), u32::MAX);
-        if table.moves_colours() {
-            (0..)
-                .zip(&mut self.lanes)
-                .filter(|(e, _)| table.recolour(*e, common) != ground)
-                .for_each(|(_, lane)| *lane = 0);
-        }
-        let latest = columns
-            .iter()
-            .fold(u32::MAX, |_, column| lanes::lower_to(table.level, &mut self.lanes, column));
-        // An image with another common colour could start with as many lowest cells as are marked.
-        if table.moves_colours() && latest as usize <= self.marked.len() {
-            return false;
-        }
-        self.ties.clear();
-        lanes::find_all(table.level, &self.lanes, latest, &mut self.ties);
-
-        let mut best = Vec::new();
-        keep_least(&mut self.ties, &mut best, |element, image| {
-            let cells = self.marked.iter().zip(&columns);
-            image.extend(cells.map(|(&cell, column)| {
-                (Reverse(column[element as usize]), table.recolour(element, array[cell]))
-            }));
-            image.sort_unstable_by(|a, b| b.cmp(a));
-        });
-        self.least.clear();
-        self.least.resize(array.len(), ground);
-        best.into_iter().for_each(|(Reverse(cell), colour)| self.least[cell as usize] = colour);
-        true
-    }
-
-    fn find_dense(&mut self, table: &Table, array: &[Colour]) -> Result<(), Error> {
-        self.least.clear();
-        self.ties.clear();
-        self.ties.extend(0..table.order() as u32);
-        for cell in 0..array.len() {
-            // Columns that are not kept cost a pass over the group each. Once those have cost as
-            // much as writing out the remaining elements would, do that.
-            if !table.keeps_columns()
-                && self.ties.len() * ELEMENT_PASSES * array.len() <= cell * table.order()
-            {
-                keep_least(&mut self.ties, &mut self.least, |element, image| {
-                    let cells = table.elements.get(element as usize);
-                    image.extend(
-                        cells
-                            .iter()
-                            .take(array.len())
-                            .map(|from| table.restore(element, array[from])),
-                    );
-                });
-                break;
-            }
-            let column = table.column(cell);
-            let colour_under =
-                |element: u32| table.restore(element, array[column[element as usize] as usize]);
-            if let [only] = self.ties[..] {
-                self.least.push(colour_under(only));
-                continue;
-            }
-            work::checkpoint()?;
-            self.lanes.clear();
-            self.lanes.extend(self.ties.iter().map(|&element| u32::from(colour_under(element))));
-            let least = self.lanes.iter().copied().min().unwrap_or(0);
-            let mut kept = 0;
-            for (place, &colour) in self.lanes.iter().enumerate() {
-                self.ties[kept] = self.ties[place];
-                kept += usize::from(colour == least);
-            }
-            self.ties.truncate(kept);
-            self.least.push(least as Colour);
-        }
+        let shades = array.iter().map(|&colour| Shade::from(colour)).collect_vec();
+        let found = self.found.insert(orbits.searcher()?.find(
+            &shades,
+            with_generators,
+            &mut self.buffers,
+        )?);
+        self.strike.least.clear();
+        self.strike.least.extend(found.least.iter().map(|&shade| shade as Colour));
         Ok(())
     }
-}
 
-/// Keeps the elements whose image is least, and leaves that image in `best`.
-fn keep_least<T: Ord>(
-    elements: &mut Vec<u32>,
-    best: &mut Vec<T>,
-    write_image: impl Fn(u32, &mut Vec<T>),
-) {
-    let (mut image, mut kept) = (Vec::new(), 0);
-    for place in 0..elements.len() {
-        image.clear();
-        write_image(elements[place], &mut image);
-        match if place == 0 { Ordering::Less } else { image.cmp(best) } {
-            Ordering::Greater => continue,
-            Ordering::Equal => {}
-            Ordering::Less => {
-                std::mem::swap(best, &mut image);
-                kept = 0;
+    pub(crate) fn least(&self) -> &[Colour] {
+        &self.strike.least
+    }
+
+    /// The stabiliser's order.
+    pub(crate) fn stabiliser(&self) -> BigUint {
+        self.found.as_ref().map_or(self.strike.ties.len().into(), |found| found.stabiliser.clone())
+    }
+
+    /// The same, where a table found it.
+    pub(crate) fn tabled_stabiliser(&self) -> Option<u64> {
+        self.found.is_none().then_some(self.strike.ties.len() as u64)
+    }
+
+    /// An element that takes the array to the least; the table knows one for each tie.
+    fn element(&self, orbits: &Orbits, tie: usize) -> Result<Perm, Error> {
+        if let Some(found) = &self.found {
+            return Ok(found.element.clone());
+        }
+        let element = orbits.table()?.elements.get(self.strike.ties[tie] as usize);
+        Ok(if self.strike.by_inverse { element.inverse() } else { element })
+    }
+
+    /// Elements that generate the array's stabiliser, if generators were asked for.
+    fn fixing<'a>(&'a self, orbits: &'a Orbits) -> Result<impl Iterator<Item = Perm> + 'a, Error> {
+        let back = self.element(orbits, 0)?.inverse();
+        let ties = 1..if self.found.is_some() { 0 } else { self.strike.ties.len() };
+        let tabled = ties.filter_map(move |tie| Some(self.element(orbits, tie).ok()?.then(&back)));
+        Ok(tabled.chain(self.found.iter().flat_map(|found| found.generators.iter().cloned())))
+    }
+
+    pub(crate) fn meets(
+        &self,
+        orbits: &Orbits,
+        array: &[Colour],
+        condition: &Condition,
+    ) -> Result<bool, Error> {
+        let (stabiliser, degree) = (self.stabiliser(), array.len());
+        let fixes = |g: &Perm| {
+            let renamed = |colour: usize| {
+                if g.degree() > degree { g.image(degree + colour) - degree } else { colour }
+            };
+            g.iter()
+                .zip(array)
+                .all(|(to, &colour)| usize::from(array[to]) == renamed(colour.into()))
+        };
+        let mut verdict = Verdict {
+            forbidden: !stabiliser.is_one() && condition.avoided.iter().any(fixes),
+            required: false,
+        };
+        if condition.has_characters() {
+            for element in
+                self.fixing(orbits)?.chain([Perm::identity(orbits.action().group().degree())])
+            {
+                verdict = verdict | condition.verdict(&element)?;
             }
         }
-        elements[kept] = elements[place];
-        kept += 1;
+        Ok(condition.holds(&stabiliser, orbits.order(), verdict))
     }
-    elements.truncate(kept);
 }

@@ -3,15 +3,13 @@
 use num_bigint::BigUint;
 use work::{Exceeded, Limit};
 
-pub(crate) const MAX_ORDER: u64 = 4_000_000;
+/// The most elements in a table.
+pub(crate) const MAX_ORDER: usize = 4_000_000;
 /// The most images, of 4 bytes each, that are kept in one table.
 pub(crate) const MAX_TABLE: u64 = 1 << 25;
 pub(crate) const COLOURS: Limit = Limit::new("colours in a listed array", 1 << 16);
-pub(crate) const MOVING_COLOURS: Limit =
-    Limit::new("colours that move, times the order", 2 * MAX_TABLE);
-pub(crate) const MARKS: Limit = Limit::new("cells of rare colours, times the order", 2 * MAX_TABLE);
-pub(crate) const COLUMNS: Limit =
-    Limit::new("points times the order, where every colour moves", MAX_TABLE);
+pub(crate) const VARIANT_IMAGES: Limit =
+    Limit::new("order of a colour group that is not symmetric, times the points", 50_000_000);
 pub(crate) const SORTED_BYTES: Limit =
     Limit::new("bytes to hold for a sorted listing", 400_000_000);
 pub(crate) const NUMBERED_BYTES: Limit =
@@ -21,8 +19,8 @@ pub(crate) const NUMBERED_BYTES: Limit =
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The group has this order, which is past the limit.
-    #[error("the group has order {}, past the limit of {MAX_ORDER} for working with single orbits; they can still be counted", shortened(.0))]
+    /// No function returns this, since groups of every order are served.
+    #[error("the group has order {}, which is too large", shortened(.0))]
     GroupTooLarge(BigUint),
     /// Another size is past a limit.
     #[error("{what}: {} is past the limit of {limit}", shortened(.asked))]
@@ -51,7 +49,7 @@ pub enum Error {
         colours: usize,
     },
     /// An array is not among those that a selection leaves.
-    #[error("the array does not meet the conditions on its colours")]
+    #[error("the array does not meet the conditions on its colours or its symmetry")]
     NotSelected,
     /// A shard that does not exist.
     #[error("there is no shard {0} of {1}; they count from 1")]
@@ -60,7 +58,9 @@ pub enum Error {
     #[error("the layout must give each cell a place, in rising order and within the record")]
     InvalidLayout,
     /// Rejection sampling gave up after so many draws.
-    #[error("found no aperiodic array in {0} draws; there may be none")]
+    #[error(
+        "no array in {0} draws had the symmetry asked for, as aperiodic ones may not; there may be none, and there are too many orbits to list"
+    )]
     NoneAperiodic(u64),
     /// A complete listing disagrees with Burnside's lemma.
     #[error("the listing found {listed} orbits, but Burnside's lemma counts {counted}")]

@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use crate::canon::Canon;
 use crate::error::NUMBERED_BYTES;
-use crate::{Colour, Error, Listing, Orbits};
+use crate::size::Large;
+use crate::{Colour, Error, Listing, Orbit, Orbits};
 
 /// The orbits of a listing, numbered from 0 in its order.
 ///
@@ -33,6 +34,7 @@ pub struct Lumping {
     /// The least arrays, end to end.
     arrays: Vec<Colour>,
     sizes: Vec<u64>,
+    large: Large,
     /// The orbits' numbers, by the hash of their least arrays.
     numbers: hashbrown::HashTable<u32>,
 }
@@ -65,18 +67,19 @@ impl Lumping {
     /// Runs a listing and holds it. Fails past the limit on bytes held.
     pub fn new(listing: &Listing) -> Result<Self, Error> {
         let orbits = listing.orbits().clone();
-        let orbit_bytes = 2 * orbits.0.degree() + 16;
+        let orbit_bytes = 2 * orbits.action().degree() + 16;
         let check = |len: num_bigint::BigUint| NUMBERED_BYTES.check(len * orbit_bytes);
         check(listing.expected_len().unwrap_or_default())?;
-        let (mut arrays, mut sizes) = (Vec::new(), Vec::new());
+        let (mut arrays, mut sizes, mut large) = (Vec::new(), Vec::new(), Large::default());
         let layout = listing.raw_layout();
         for batch in listing.clone().sizes(true).batches(layout.clone(), |batch| batch)? {
             let batch = batch?;
             batch.iter().for_each(|(record, _)| arrays.extend(layout.read(record)));
+            large.append(batch.large, sizes.len());
             sizes.extend(batch.sizes);
             check(sizes.len().into())?;
         }
-        let mut lumping = Self { orbits, arrays, sizes, numbers: Default::default() };
+        let mut lumping = Self { orbits, arrays, sizes, large, numbers: Default::default() };
         let mut numbers = hashbrown::HashTable::with_capacity(lumping.len());
         let hash_of = |&number: &u32| hash(lumping.least(number as usize));
         (0..lumping.len() as u32)
@@ -97,11 +100,16 @@ impl Lumping {
 
     /// The least array of an orbit. Panics if there is no such orbit.
     pub fn least(&self, number: usize) -> &[Colour] {
-        let degree = self.orbits.0.degree();
+        let degree = self.orbits.action().degree();
         &self.arrays[number * degree..][..degree]
     }
 
-    /// The size of each orbit.
+    /// One orbit, with its exact size. Panics if there is no such orbit.
+    pub fn orbit(&self, number: usize) -> Orbit {
+        Orbit::at(self.least(number).to_vec(), &self.sizes, &self.large, number)
+    }
+
+    /// The size of each orbit. One past 64 bits stands as `u64::MAX`; see [`orbit`](Self::orbit).
     pub fn sizes(&self) -> &[u64] {
         &self.sizes
     }
@@ -112,11 +120,11 @@ impl Lumping {
     }
 
     fn number_with(&self, array: &[Colour], canon: &mut Canon) -> Result<usize, Error> {
-        self.orbits.0.check(array)?;
-        canon.find(&self.orbits.0, array)?;
+        self.orbits.check(array)?;
+        canon.find(&self.orbits, array, false)?;
         let found = self
             .numbers
-            .find(hash(&canon.least), |&number| self.least(number as usize) == canon.least);
+            .find(hash(canon.least()), |&number| self.least(number as usize) == canon.least());
         found.map(|&number| number as usize).ok_or(Error::NotSelected)
     }
 

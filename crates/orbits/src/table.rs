@@ -7,8 +7,8 @@ use fearless_simd::Level;
 use perm::Elements;
 use polya::Action;
 
-use crate::error::{COLOURS, MAX_TABLE, MOVING_COLOURS};
-use crate::{Colour, Error, Orbits};
+use crate::error::{MAX_ORDER, MAX_TABLE};
+use crate::{Colour, Error};
 
 #[derive(Debug)]
 pub(crate) struct Table {
@@ -26,14 +26,18 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// Whether a group of this order can be held.
+    pub(crate) fn fits(action: &Action, order: usize) -> bool {
+        let moving = if action.moves_colours() { action.colours() } else { 0 };
+        order <= MAX_ORDER && (moving * order) as u64 <= 2 * MAX_TABLE
+    }
+
+    /// The group must fit.
     pub(crate) fn new(action: Action, level: Level) -> Result<Self, Error> {
-        Orbits::check_order(&action.group().order()?)?;
-        COLOURS.check(action.colours())?;
         let elements = action.group().elements()?;
         let (degree, order) = (action.degree(), elements.order());
         let fits = degree as u64 * order as u64 <= MAX_TABLE;
         let moving = if action.moves_colours() { action.colours() } else { 0 };
-        MOVING_COLOURS.check(moving * order)?;
 
         let column = |colour| {
             elements
@@ -74,13 +78,16 @@ impl Table {
         !self.recoloured.is_empty()
     }
 
+    /// As [`column`](Self::column), if columns are kept.
+    #[inline]
+    pub(crate) fn kept_column(&self, cell: usize) -> Option<&[u32]> {
+        self.columns.get(cell).map(|column| &column.get_or_init(|| self.elements.images(cell))[..])
+    }
+
     /// Where each element sends `cell`.
     #[inline]
     pub(crate) fn column(&self, cell: usize) -> Cow<'_, [u32]> {
-        match self.columns.get(cell) {
-            Some(column) => Cow::Borrowed(column.get_or_init(|| self.elements.images(cell))),
-            None => Cow::Owned(self.elements.images(cell)),
-        }
+        self.kept_column(cell).map_or_else(|| Cow::Owned(self.elements.images(cell)), Cow::Borrowed)
     }
 
     #[inline]
@@ -96,11 +103,5 @@ impl Table {
     /// The least colour that a symmetry makes of this one.
     pub(crate) fn lowest(&self, colour: Colour) -> Colour {
         self.lowest.get(usize::from(colour)).copied().unwrap_or(colour)
-    }
-
-    pub(crate) fn fixes(&self, colour: Colour) -> bool {
-        self.recoloured
-            .get(usize::from(colour))
-            .is_none_or(|images| images.iter().all(|&image| image == colour))
     }
 }

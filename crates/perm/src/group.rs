@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use crate::chain::{Chain, RandomElements};
 use crate::error::{ELEMENTS, checked_degree};
+use crate::objects::Objects;
 use crate::partition::orbit_numbers;
 use crate::{CycleType, Error, Perm, walk};
 
@@ -26,6 +28,20 @@ pub struct PermGroup {
     /// The order, where the group's construction proves it.
     known_order: Option<BigUint>,
     chain: Arc<OnceLock<Chain>>,
+    recipe: Option<Arc<Recipe>>,
+}
+
+/// How a group was built from others, which serves groups too large to go through.
+#[derive(Debug)]
+pub enum Recipe {
+    /// As by [`PermGroup::sum`].
+    Sum(PermGroup, PermGroup),
+    /// As by [`PermGroup::product`], with every axis in one list and the axes of a list alike.
+    Product(Vec<PermGroup>, Vec<Vec<usize>>),
+    /// As by [`PermGroup::wreath`].
+    Wreath(PermGroup, PermGroup),
+    /// A faithful action on other objects.
+    Induced(PermGroup, Objects),
 }
 
 impl PermGroup {
@@ -40,7 +56,13 @@ impl PermGroup {
             checked_degree(degree as u128, moving.len() + 1)?;
             moving.extend((!generator.is_identity()).then_some(generator));
         }
-        Ok(Self { degree, generators: moving.into(), known_order: None, chain: Arc::default() })
+        Ok(Self {
+            degree,
+            generators: moving.into(),
+            known_order: None,
+            chain: Arc::default(),
+            recipe: None,
+        })
     }
 
     /// The same group, with its order taken on trust. That spares the proof of the stabiliser
@@ -56,9 +78,27 @@ impl PermGroup {
         }
     }
 
+    pub(crate) fn with_recipe(self, recipe: impl Into<Option<Recipe>>) -> Self {
+        Self { recipe: recipe.into().map(Arc::new), ..self }
+    }
+
+    /// How the group was built, if it was.
+    #[doc(hidden)]
+    pub fn recipe(&self) -> Option<&Recipe> {
+        self.recipe.as_deref()
+    }
+
+    /// What is left of a permutation after dividing it by the element that agrees with it on a
+    /// base. Each base point is the first that some element moves.
+    #[doc(hidden)]
+    pub fn residue(&self, perm: Perm) -> Result<Perm, Error> {
+        Ok(self.chain()?.residue(perm))
+    }
+
     /// The order, if it can be had without a new proof.
     pub(crate) fn known_order(&self) -> Option<BigUint> {
-        self.known_order.clone().or_else(|| self.chain.get().map(Chain::order))
+        let of_one = || Some(self.generators.iter().exactly_one().ok()?.order());
+        self.known_order.clone().or_else(|| self.chain.get().map(Chain::order)).or_else(of_one)
     }
 
     /// The number of points, moved or not.
@@ -75,7 +115,7 @@ impl PermGroup {
         if let Some(chain) = self.chain.get() {
             return Ok(chain);
         }
-        let chain = match &self.known_order {
+        let chain = match &self.known_order() {
             Some(order) => {
                 let mut random = RandomElements::new(self.generators.iter());
                 Chain::from_members(self.degree, order, || random.draw().clone())?
@@ -218,6 +258,26 @@ impl Elements {
     /// Every element once.
     pub fn iter(&self) -> impl Iterator<Item = Perm> + '_ {
         (0..self.len).map(|number| self.get(number))
+    }
+
+    /// Points whose images tell the elements apart.
+    pub(crate) fn base(&self) -> Vec<usize> {
+        self.chain.trees().map(|tree| tree.root()).collect()
+    }
+
+    /// The number of the element that has these images of the base, which are used up.
+    pub(crate) fn number_of(&self, images: &mut [u32]) -> usize {
+        self.chain.number_of(images).expect("products of elements are elements")
+    }
+
+    /// Where one element sends one point, in time that does not grow with the degree.
+    #[doc(hidden)]
+    pub fn image(&self, mut number: usize, point: usize) -> usize {
+        self.chain.trees().rev().fold(point, |point, tree| {
+            let node = number % tree.len();
+            number /= tree.len();
+            tree.descend_point(point, node)
+        })
     }
 
     /// The image of one point under every element, in time proportional to the order.

@@ -6,10 +6,9 @@
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use crate::cycle_type::subsets;
 use crate::error::checked_degree;
 use crate::structure::factorial;
-use crate::{Error, Perm, PermGroup};
+use crate::{Error, Objects, Perm, PermGroup, Recipe};
 
 /// Larger orders are not worth forming: no chain for them is within the limits.
 const MAX_KNOWN_ORDER_BITS: u64 = 200_000;
@@ -73,7 +72,8 @@ impl PermGroup {
         let own = self.generators().iter().map(|g| g.beside(&right));
         let generators = own.chain(other.generators().iter().map(|g| left.beside(g)));
         let order = self.known_order().zip(other.known_order()).map(|(a, b)| a * b);
-        Ok(Self::new(self.degree() + other.degree(), generators)?.with_known_order(order))
+        let group = Self::new(self.degree() + other.degree(), generators)?.with_known_order(order);
+        Ok(group.with_recipe(Recipe::Sum(self.clone(), other.clone())))
     }
 
     /// One group per axis, on the cells of an array numbered row by row. The axes in each list
@@ -84,7 +84,7 @@ impl PermGroup {
         let cells =
             axes.iter().fold(1u128, |cells, axis| cells.saturating_mul(axis.degree() as u128));
         let cells = checked_degree(cells, 1)?;
-        Perm::from_cycles(axes.len(), interchangeable)?;
+        let lists = Perm::from_cycles(axes.len(), interchangeable)?.cycles();
         if cells == 0 {
             return Self::trivial(0);
         }
@@ -118,7 +118,10 @@ impl PermGroup {
                 }));
             }
         }
-        Ok(Self::new(cells, generators)?.with_known_order(order))
+        let alike =
+            lists.iter().all(|list| list.iter().map(|&axis| axes[axis].generators()).all_equal());
+        let recipe = alike.then(|| Recipe::Product(axes.to_vec(), lists));
+        Ok(Self::new(cells, generators)?.with_known_order(order).with_recipe(recipe))
     }
 
     /// A copy of this group for each point of `outer`, which permutes the copies. Each copy's
@@ -140,63 +143,47 @@ impl PermGroup {
             .known_order()
             .filter(|o| (o.bits() - 1) * u64::from(copies) < MAX_KNOWN_ORDER_BITS);
         let order = inner.zip(outer.known_order()).map(|(inner, outer)| inner.pow(copies) * outer);
-        Ok(Self::new(degree, within.chain(across))?.with_known_order(order))
+        let recipe = (size > 0).then(|| Recipe::Wreath(self.clone(), outer.clone()));
+        Ok(Self::new(degree, within.chain(across))?.with_known_order(order).with_recipe(recipe))
     }
 
     /// The action on subsets of `r` points, in lexicographic order.
     pub fn on_subsets(&self, r: usize) -> Result<Self, Error> {
-        let n = self.degree();
-        let degree = subsets(n as u64, r as u64).map_or(u128::MAX, u128::from);
-        // Complements are shorter to write, and come in the reverse order.
-        let (size, reversed) = if r <= n && n - r < r { (n - r, true) } else { (r, false) };
-        self.induce(degree, |g, degree| {
-            let rank = |subset: Vec<usize>| {
-                let images = subset.iter().map(|&point| n - 1 - g.image(point)).sorted_unstable();
-                let later = images.zip(1..).filter_map(|(point, k)| subsets(point as u64, k));
-                later.sum::<u64>() as usize
-            };
-            let from_end = (0..n).combinations(size).map(rank).collect_vec();
-            match reversed {
-                true => from_end.into_iter().rev().collect(),
-                false => from_end.into_iter().map(|later| degree - 1 - later).collect(),
-            }
-        })
+        self.induce(Objects::Subsets(r as u64))
     }
 
     /// The action on `r`-tuples of points, repeats allowed, in lexicographic order.
     pub fn on_tuples(&self, r: usize) -> Result<Self, Error> {
-        let n = self.degree();
-        self.induce((n as u128).saturating_pow(r.min(128) as u32), |g, _| {
-            (0..r).fold(vec![0], |tuples, _| {
-                tuples
-                    .iter()
-                    .flat_map(|&start| g.iter().map(move |last| start * n + last))
-                    .collect()
-            })
-        })
+        self.induce(Objects::Tuples(r as u64))
     }
 
     /// The action on ordered pairs of distinct points, in lexicographic order.
     pub fn on_arcs(&self) -> Result<Self, Error> {
-        let others = self.degree().saturating_sub(1);
-        self.induce(self.degree() as u128 * others as u128, |g, _| {
-            let arcs = g.iter().cartesian_product(g.iter()).filter(|(from, to)| from != to);
-            arcs.map(|(from, to)| from * others + to - usize::from(to > from)).collect()
-        })
+        self.induce(Objects::Arcs)
     }
 
-    /// An action that is faithful whenever it has two points or more.
-    fn induce(
-        &self,
-        degree: u128,
-        images: impl Fn(&Perm, usize) -> Vec<usize>,
-    ) -> Result<Self, Error> {
-        let degree = checked_degree(degree, self.generators().len())?;
+    /// The action is faithful whenever it has two points or more.
+    fn induce(&self, objects: Objects) -> Result<Self, Error> {
+        let degree = checked_degree(objects.count(self.degree()), self.generators().len())?;
         if degree < 2 {
             return Self::trivial(degree);
         }
-        let generators = self.generators().iter().map(|g| Perm::trusted(images(g, degree)));
-        Ok(Self::new(degree, generators)?.with_known_order(self.known_order()))
+        let group = Self::new(degree, self.generators().iter().map(|g| objects.induce(g)))?;
+        Ok(group
+            .with_known_order(self.known_order())
+            .with_recipe(Recipe::Induced(self.clone(), objects)))
+    }
+
+    /// All permutations that keep each of some disjoint sets of points.
+    #[doc(hidden)]
+    pub fn young(degree: usize, sets: &[Vec<usize>]) -> Result<Self, Error> {
+        let sets = sets.iter().filter(|set| set.len() > 1);
+        checked_degree(degree as u128, 2 * sets.clone().count())?;
+        let cycles = sets.clone().flat_map(|set| [&set[..], &set[..2]]).dedup();
+        let generators: Vec<_> =
+            cycles.map(|cycle| Perm::from_cycles(degree, [cycle])).try_collect()?;
+        let order = sets.map(|set| giant(set.len(), 0)).product();
+        Ok(Self::new(degree, generators)?.with_known_order(order))
     }
 }
 

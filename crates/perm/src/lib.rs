@@ -12,10 +12,14 @@
 //! ```
 
 mod chain;
+mod classes;
+mod conjugacy;
 mod cycle_type;
 mod error;
 mod group;
 mod induced;
+mod ladder;
+mod objects;
 mod partition;
 mod permutation;
 mod read;
@@ -29,3 +33,14 @@ pub use group::{Elements, PermGroup};
 pub use permutation::Perm;
 pub use read::{Generators, decode, read_generators};
 pub use structure::Structure;
+
+// For the crates above this one. These are no part of the promised interface.
+#[doc(hidden)]
+pub use {
+    classes::Classes,
+    conjugacy::CyclicSubgroups,
+    group::Recipe,
+    ladder::{Rung, ladder},
+    objects::Objects,
+    partition::{Partition, orbit_numbers},
+};

@@ -3,6 +3,8 @@
 use std::fmt;
 
 use itertools::Itertools;
+use num_bigint::BigUint;
+use num_integer::Integer;
 
 use crate::error::checked_degree;
 use crate::{CycleType, Error};
@@ -106,6 +108,16 @@ impl Perm {
     pub fn is_identity(&self) -> bool {
         self.0.iter().enumerate().fold(0, |moved, (point, &image)| moved | (point as u32 ^ image))
             == 0
+    }
+
+    /// The least power that is the identity.
+    #[doc(hidden)]
+    pub fn order(&self) -> BigUint {
+        let lengths = self.cycle_type();
+        lengths
+            .cycles()
+            .iter()
+            .fold(1u32.into(), |order: BigUint, &(length, _)| order.lcm(&length.into()))
     }
 
     pub(crate) fn moved_points(&self) -> impl Iterator<Item = usize> + '_ {

@@ -105,6 +105,21 @@ impl SchreierTree {
         self.path(node).for_each(|label| perm.append(&self.labels[label ^ 1]));
     }
 
+    /// Moves points by the element that takes the node's point to the root.
+    pub(crate) fn ascend_points(&self, points: &mut [u32], node: usize) {
+        self.path(node).for_each(|label| self.labels[label ^ 1].map_points(points));
+    }
+
+    /// Where the element that takes the root to the node's point sends `point`.
+    pub(crate) fn descend_point(&self, point: usize, node: usize) -> usize {
+        let Node { parent, label, .. } = self.nodes[node];
+        if node == 0 {
+            point
+        } else {
+            self.labels[label as usize].image(self.descend_point(point, parent as usize))
+        }
+    }
+
     /// The element that takes the root to the node's point.
     pub(crate) fn transversal(&self, node: usize) -> Perm {
         let mut perm = Perm::identity(self.node_of_point.len());

@@ -53,7 +53,22 @@ impl PermGroup {
         self.as_wreath(&order)
     }
 
-    fn is_even(&self) -> bool {
+    /// Whether the group holds every permutation that keeps its orbits.
+    #[doc(hidden)]
+    pub fn is_young(&self) -> Result<bool, Error> {
+        let (order, orbits) = (self.order()?, self.orbits());
+        let moved = (self.degree() - orbits.len()) as u64;
+        Ok(order.bits() > moved
+            && order == orbits.iter().map(|orbit| factorial(orbit.len())).product())
+    }
+
+    /// Whether the group holds every permutation of its points.
+    #[doc(hidden)]
+    pub fn is_symmetric(&self) -> Result<bool, Error> {
+        Ok(self.orbits().len() <= 1 && self.is_young()?)
+    }
+
+    pub(crate) fn is_even(&self) -> bool {
         self.generators().iter().all(|generator| generator.cycle_type().is_even())
     }
 

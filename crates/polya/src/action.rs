@@ -1,6 +1,7 @@
 //! A group that moves cells, and may permute colours as it does so.
 
-use perm::{Perm, PermGroup};
+use itertools::Itertools;
+use perm::{Perm, PermGroup, Recipe};
 
 use crate::Error;
 
@@ -87,6 +88,26 @@ impl Action {
         (cells, if colours.degree() == 0 { Perm::identity(self.colours) } else { colours })
     }
 
+    /// Where an element sends each pair of a cell and a colour, numbered with the colour last.
+    pub(crate) fn on_marks<'a>(&self, element: &'a Perm) -> impl Iterator<Item = usize> + use<'a> {
+        let (degree, colours) = (self.degree, self.colours);
+        (0..degree).flat_map(move |cell| {
+            (degree..degree + colours)
+                .map(move |colour| element.image(cell) * colours + element.image(colour) - degree)
+        })
+    }
+
+    /// The groups on the cells and on the colours, if they act independently.
+    #[doc(hidden)]
+    pub fn factors(&self) -> Option<(&PermGroup, &PermGroup)> {
+        match self.group.recipe()? {
+            Recipe::Sum(cells, colours) if self.group.degree() > self.degree => {
+                Some((cells, colours))
+            }
+            _ => None,
+        }
+    }
+
     /// The group that the symmetries induce on the colours.
     pub(crate) fn colour_group(&self) -> Result<PermGroup, Error> {
         Ok(PermGroup::new(self.colours, self.group.generators().iter().map(|g| self.parts(g).1))?)
@@ -95,15 +116,39 @@ impl Action {
     /// The symmetries that keep a content. Their orbits on that content are the whole group's
     /// orbits on the content and its images.
     pub fn keeping(&self, content: &[u64]) -> Result<Self, Error> {
-        Ok(Self {
-            group: self.group.stabiliser(content.to_vec(), self.on_contents(content)?)?,
-            ..*self
-        })
+        let moved = self.on_contents(content)?;
+        let group =
+            match self.factors() {
+                _ if !self.moves_colours() => self.group.clone(),
+                Some((cells, colours)) if colours.is_symmetric()? => {
+                    let alike = (0..self.colours).into_group_map_by(|&colour| content[colour]);
+                    cells.sum(&PermGroup::young(
+                        self.colours,
+                        &alike.into_values().sorted().collect_vec(),
+                    )?)?
+                }
+                Some((cells, colours)) => cells
+                    .sum(&colours.stabiliser(content.to_vec(), |content, g| {
+                        moved_content(content, g, 0)
+                    })?)?,
+                None => self.group.stabiliser(content.to_vec(), moved)?,
+            };
+        Ok(Self { group, ..*self })
     }
 
     /// The first, in the order of a breakdown, of the contents that the symmetries make of one.
     pub fn least_content(&self, content: &[u64]) -> Result<Vec<u64>, Error> {
-        Ok(first_content(self.group.orbit(content.to_vec(), self.on_contents(content)?)?))
+        match self.factors() {
+            Some((_, colours)) if content.len() == self.colours && colours.is_symmetric()? => {
+                Ok(first_arrangement(content))
+            }
+            _ => Ok(first_content(self.renamed_contents(content)?)),
+        }
+    }
+
+    /// Every content that the symmetries make of one.
+    pub(crate) fn renamed_contents(&self, content: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
+        Ok(self.group.orbit(content.to_vec(), self.on_contents(content)?)?)
     }
 
     fn on_contents(&self, content: &[u64]) -> Result<impl Fn(&Vec<u64>, &Perm) -> Vec<u64>, Error> {
@@ -120,8 +165,15 @@ impl Action {
     }
 }
 
+/// The first of all arrangements of a content: rising, but with the largest number in front.
+pub(crate) fn first_arrangement(content: &[u64]) -> Vec<u64> {
+    let mut sorted = content.iter().copied().sorted().collect_vec();
+    sorted.rotate_right(content.len().min(1));
+    sorted
+}
+
 pub(crate) fn first_content(contents: Vec<Vec<u64>>) -> Vec<u64> {
-    contents.into_iter().min_by(|a, b| a[1..].cmp(&b[1..])).unwrap_or_default()
+    contents.into_iter().min_by(|a, b| a.get(1..).cmp(&b.get(1..))).unwrap_or_default()
 }
 
 /// The content after `perm`, whose points from `offset` on are the colours.

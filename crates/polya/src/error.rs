@@ -59,6 +59,14 @@ pub enum Error {
     Interrupted(#[from] work::Interrupted),
 }
 
+impl Error {
+    /// Whether a size is past a limit, so that another route might do.
+    #[doc(hidden)]
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::Limit { .. } | Self::Perm(perm::Error::Limit { .. }))
+    }
+}
+
 impl From<perm::Error> for Error {
     fn from(error: perm::Error) -> Self {
         match error {
@@ -113,3 +121,21 @@ pub(crate) const COLOUR_GROUP_ORDER: Limit = Limit::new(
 );
 pub(crate) const RENAMED_CONTENTS: Limit =
     Limit::new("renamings of the content, times the colours", 30_000_000);
+pub(crate) const RULE_SIZE: Limit =
+    Limit::new("cells named by the rules and their images, and 4 for each rule", 30_000_000);
+pub(crate) const MARKS: Limit = Limit::new("cells times colours, under rules", 20_000_000);
+pub(crate) const STATE_MEMORY: Limit =
+    Limit::new("bytes of states at the widest cut of the rules", 600_000_000);
+pub(crate) const DRAW_MEMORY: Limit =
+    Limit::new("bytes of states to hold for drawing under the rules", 1_000_000_000);
+pub(crate) const CHARACTER_ORDER: Limit = Limit::new("order of a sector's character", 100_000);
+pub(crate) const LATTICE_ORDER: Limit =
+    Limit::new("order of a group whose stabilisers are found", 1_000_000);
+pub(crate) const LATTICE_POINTS: Limit =
+    Limit::new("cells, times any colours that move, where stabilisers are found", 65_535);
+pub(crate) const LATTICE_BYTES: Limit =
+    Limit::new("bytes for the lattice of stabilisers", 500_000_000);
+pub(crate) const LATTICE_STEPS: Limit =
+    Limit::new("steps to find the lattice of stabilisers", 5_000_000_000);
+pub(crate) const LATTICE_LINKS: Limit =
+    Limit::new("inclusions in the lattice of stabilisers", 30_000_000);

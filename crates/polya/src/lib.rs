@@ -18,9 +18,14 @@ mod action;
 mod arithmetic;
 mod count;
 mod error;
+mod filter;
+mod fixed;
 mod formula;
 mod index;
+mod keys;
+mod lattice;
 mod number;
+mod problem;
 mod sample;
 mod selection;
 
@@ -35,3 +40,16 @@ pub use num_rational::BigRational;
 pub use number::{Decimal, Number};
 pub use sample::Sampler;
 pub use selection::Selection;
+
+/// The statement of a problem, for the crates above this one. It is no part of the promised
+/// interface.
+#[doc(hidden)]
+pub mod statement {
+    pub use crate::filter::{
+        Bound, Character, Condition, Filter, Mark, Rules, Stock, Tracker, Verdict,
+    };
+    pub use crate::fixed::{Blocks, Tally};
+    pub use crate::lattice::Lattice;
+    pub use crate::problem::{Problem, Report};
+    pub use crate::sample::Chance;
+}

@@ -45,6 +45,11 @@ impl Layout {
         &self.template
     }
 
+    /// Where the bytes of the cells from this one on begin.
+    pub(crate) fn start_of(&self, cell: usize) -> usize {
+        self.places.get(cell).copied().unwrap_or(self.width())
+    }
+
     pub(crate) fn suits(&self, degree: usize, colours: usize) -> bool {
         self.places.is_empty() || self.places.len() == degree && (self.wide || colours <= 256)
     }

@@ -1,6 +1,7 @@
 //! The least array of each orbit, streamed.
 
 mod layout;
+mod plan;
 mod sink;
 mod sorted;
 mod start;
@@ -11,6 +12,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use polya::Selection;
+use polya::statement::{Filter, Problem};
 
 pub use layout::Layout;
 pub use sink::Batch;
@@ -27,12 +29,12 @@ use sorted::Sorter;
 #[derive(Clone, Debug)]
 pub struct Listing {
     orbits: Orbits,
-    selection: Selection,
+    filter: Filter,
+    /// The problem that it came from, which may know the lattice of stabilisers.
+    problem: Option<Problem>,
     sizes: bool,
     sorted: bool,
-    aperiodic: bool,
     in_turn: bool,
-    max_size: Option<u64>,
     shard: (u64, u64),
     count: Option<BigUint>,
 }
@@ -40,17 +42,26 @@ pub struct Listing {
 impl Orbits {
     /// The orbits that `selection` leaves.
     pub fn list(&self, selection: Selection) -> Listing {
-        let orbits = self.clone();
+        let (orbits, filter) = (self.clone(), selection.into());
         Listing {
             orbits,
-            selection,
+            filter,
+            problem: None,
             sizes: false,
             sorted: false,
-            aperiodic: false,
             in_turn: false,
-            max_size: None,
             shard: (1, 1),
             count: None,
+        }
+    }
+
+    /// The orbits of a problem with this action.
+    #[doc(hidden)]
+    pub fn list_of(&self, problem: &Problem) -> Listing {
+        Listing {
+            filter: problem.filter().clone(),
+            problem: Some(problem.clone()),
+            ..self.list(Selection::all())
         }
     }
 }
@@ -68,8 +79,9 @@ impl Listing {
     }
 
     /// Whether to keep only the arrays that no symmetry but the identity fixes.
-    pub fn aperiodic(self, aperiodic: bool) -> Self {
-        Self { aperiodic, ..self }
+    pub fn aperiodic(mut self, aperiodic: bool) -> Self {
+        self.filter.condition.aperiodic = aperiodic;
+        self
     }
 
     /// Whether the worker threads finish their [`batches`](Self::batches) one at a time and in
@@ -79,8 +91,9 @@ impl Listing {
     }
 
     /// Keeps only the orbits of at most so many arrays.
-    pub fn max_size(self, max_size: impl Into<Option<u64>>) -> Self {
-        Self { max_size: max_size.into(), ..self }
+    pub fn max_size(mut self, max_size: impl Into<Option<u64>>) -> Self {
+        self.filter.condition.max_size = max_size.into();
+        self
     }
 
     /// Keeps one of `shards` disjoint parts of about equal work. They count from 1.
@@ -88,7 +101,7 @@ impl Listing {
         Self { shard: (shard, shards), ..self }
     }
 
-    /// States how many orbits the selection has. Progress is then told against that number, and a
+    /// States how many orbits the selection has, whatever their stabilisers. Progress is then told against that number, and a
     /// complete run that finds another ends with an error.
     pub fn expecting(self, count: BigUint) -> Self {
         Self { count: Some(count), ..self }
@@ -96,7 +109,9 @@ impl Listing {
 
     /// Roughly the most orbits that will be listed, if that can be told from the count expected.
     pub fn expected_len(&self) -> Option<BigUint> {
-        Some(self.count.as_ref().filter(|_| self.max_size.is_none())? / self.shard.1.max(1))
+        let condition = &self.filter.condition;
+        let keeps_most = condition.max_size.is_none() && condition.not_within.is_none();
+        Some(self.count.as_ref().filter(|_| keeps_most)? / self.shard.1.max(1))
     }
 
     pub(crate) fn orbits(&self) -> &Orbits {
@@ -107,18 +122,17 @@ impl Listing {
     pub fn iter(&self) -> Result<impl Iterator<Item = Result<Orbit, Error>> + Send + use<>, Error> {
         let layout = self.raw_layout();
         let batches = self.clone().sizes(true).batches(layout.clone(), move |batch| {
-            let orbit = |(record, size): (&[u8], Option<u64>)| Orbit {
-                least: layout.read(record).collect(),
-                size: size.unwrap_or(0),
+            let orbit = |(place, (record, _))| {
+                Orbit::at(layout.read(record).collect(), &batch.sizes, &batch.large, place)
             };
-            batch.iter().map(orbit).collect_vec()
+            batch.iter().enumerate().map(orbit).collect_vec()
         });
         Ok(batches?.flatten_ok())
     }
 
     /// The layout of [`Layout::raw`] for these arrays.
     pub fn raw_layout(&self) -> Layout {
-        Layout::raw(self.orbits.0.degree(), self.orbits.0.colours())
+        Layout::raw(self.orbits.action().degree(), self.orbits.action().colours())
     }
 
     /// The orbits in batches of records, which is the fast way. `finish` runs on the worker threads.
@@ -133,7 +147,7 @@ impl Listing {
         if !(1..=shards).contains(&shard) {
             return Err(Error::NoSuchShard(shard, shards));
         }
-        if !layout.suits(self.orbits.0.degree(), self.orbits.0.colours()) {
+        if !layout.suits(self.orbits.action().degree(), self.orbits.action().colours()) {
             return Err(Error::InvalidLayout);
         }
         if self.sorted {
@@ -148,14 +162,12 @@ impl Listing {
                 sorter.into_batches(layout, self.sizes).map(move |batch| Ok((finish(batch), 0)));
             return Ok(Batches { batches: Box::new(batches), met: 0, count: None, meter: None });
         }
-        let meter = work::Meter::start("orbits", self.expected_len().and_then(|len| len.to_u64()));
-        let count = self.count.clone().filter(|_| shards == 1 && self.max_size.is_none());
-        Ok(Batches {
-            batches: self.start(layout, finish, None)?,
-            met: 0,
-            count,
-            meter: Some(meter),
-        })
+        let (batches, count) = self.start(layout, finish, None)?;
+        let meter = work::Meter::start(
+            "orbits",
+            count.as_ref().and_then(|count| (count / shards).to_u64()),
+        );
+        Ok(Batches { batches, met: 0, count: count.filter(|_| shards == 1), meter: Some(meter) })
     }
 }
 

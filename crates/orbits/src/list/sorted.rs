@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use polya::Action;
+use polya::{Action, BigUint};
 use rustc_hash::FxHashMap;
 
 use super::{Batch, Layout};
@@ -24,6 +24,9 @@ pub(super) struct Sorter {
     by_content: BTreeMap<Content, usize>,
     /// The bucket of each content met, which is that of the first content equivalent to it.
     bucket_of: FxHashMap<Content, usize>,
+    /// The sizes met, which entries name by their place.
+    sizes: Vec<BigUint>,
+    places: FxHashMap<BigUint, u32>,
     held: u64,
 }
 
@@ -36,6 +39,8 @@ impl Sorter {
             buckets: Vec::new(),
             by_content: BTreeMap::new(),
             bucket_of: FxHashMap::default(),
+            sizes: Vec::new(),
+            places: FxHashMap::default(),
             held: 0,
         }
     }
@@ -48,7 +53,7 @@ impl Sorter {
     pub(super) fn hold(&mut self, batch: &Batch) -> Result<(), Error> {
         let raw = Layout::raw(self.action.degree(), self.action.colours());
         let (mut counts, mut content) = (vec![0; self.action.colours()], Content::new());
-        for (record, size) in batch.iter() {
+        for (place, (record, _)) in batch.iter().enumerate() {
             content.clear();
             for colour in raw.read(record).filter(|&colour| colour > 0) {
                 content.extend((counts[usize::from(colour)] == 0).then_some((Reverse(colour), 0)));
@@ -61,7 +66,14 @@ impl Sorter {
             let bucket = self.bucket(&content)?;
             let bucket = &mut self.buckets[bucket];
             bucket.extend(record.chunks(self.colour_bytes).flat_map(|colour| colour.iter().rev()));
-            bucket.extend((size.unwrap_or(0) as u32).to_le_bytes());
+            let size = self
+                .places
+                .entry(batch.exact_size(place).unwrap_or_default())
+                .or_insert_with_key(|size| {
+                    self.sizes.push(size.clone());
+                    self.sizes.len() as u32 - 1
+                });
+            bucket.extend(size.to_le_bytes());
         }
         self.held += (batch.len * self.entry_bytes()) as u64;
         Ok(SORTED_BYTES.check(self.held)?)
@@ -98,9 +110,11 @@ impl Sorter {
         sizes: bool,
     ) -> impl Iterator<Item = Batch> + Send {
         let (entry_bytes, colour_bytes) = (self.entry_bytes(), self.colour_bytes);
-        let each = BATCH_BYTES / entry_bytes + 1;
+        let (each, known) =
+            (BATCH_BYTES / entry_bytes + 1, std::sync::Arc::new(std::mem::take(&mut self.sizes)));
         std::mem::take(&mut self.by_content).into_values().flat_map(move |bucket| {
             let (entries, layout) = (std::mem::take(&mut self.buckets[bucket]), layout.clone());
+            let known = known.clone();
             let mut order = (0..(entries.len() / entry_bytes) as u32).collect_vec();
             order.sort_unstable_by_key(|&entry| {
                 &entries[entry as usize * entry_bytes..][..entry_bytes]
@@ -116,7 +130,12 @@ impl Sorter {
                         bytes.iter().fold(0, |c: Colour, &b| c << 8 | Colour::from(b))
                     }));
                     layout.write(&array, &mut batch.records);
-                    batch.sizes.extend(sizes.then_some(u64::from(u32::from_le_bytes(*size))));
+                    if sizes {
+                        batch.large.push(
+                            &mut batch.sizes,
+                            known[u32::from_le_bytes(*size) as usize].clone(),
+                        );
+                    }
                     batch.len += 1;
                 }
                 batch

@@ -1,127 +1,127 @@
-//! Chooses the search for a listing, and sets the threads to work on it.
+//! Sets the threads to work on a listing.
 
 use std::sync::Arc;
 
-use itertools::Itertools;
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use polya::statement::{Problem, Stock};
 use work::Turn;
 
+use super::plan::{self, Method};
 use super::{Batch, Layout, Listing, Sink, Tallied};
-use crate::error::{COLUMNS, MARKS};
 use crate::search::dense::Dense;
-use crate::search::plan::{Planner, Task};
+use crate::search::ground::Ground;
+use crate::search::orderly::Orderly;
 use crate::search::prefix::Prefix;
+use crate::search::rows::Rows;
 use crate::search::sparse::Sparse;
-use crate::search::{Cursor, Quota, Tree};
-use crate::table::Table;
-use crate::{Colour, Error};
+use crate::search::symmetric::Symmetric;
+use crate::search::tasks::{Task, Tasks};
+use crate::search::{Cursor, Tree};
+use crate::{Error, Orbits};
 
 /// A task covers about as many arrays as would fill this many bytes.
 const TASK_BYTES: usize = 1 << 20;
-/// An array is dilute if at most one cell in this many is marked.
-const DILUTE: u64 = 5;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Method {
-    Dense,
-    Prefix,
-    Sparse,
-}
 
 impl Listing {
-    /// Tests may force a `method`, which is then used wherever it is able.
+    pub(crate) fn problem(&self) -> Result<Problem, Error> {
+        Ok(match &self.problem {
+            Some(problem) => problem.with_condition(self.filter.condition.clone()),
+            None => Problem::new(self.orbits.action(), self.filter.clone())?,
+        })
+    }
+
+    /// The batches, and how many orbits they should meet in all shards, if that is known.
     pub(super) fn start<T: Send + 'static>(
         &self,
         layout: Layout,
         finish: impl Fn(Batch) -> T + Clone + Send + 'static,
-        method: Option<Method>,
-    ) -> Result<Tallied<T>, Error> {
-        let whole = &self.orbits.0;
-        let (degree, order) = (whole.degree(), whole.order() as u64);
-        if !self.selection.is_possible(degree as u64, whole.colours() as u64)?
-            || self.max_size == Some(0)
+        forced: Option<Method>,
+    ) -> Result<(Tallied<T>, Option<BigUint>), Error> {
+        let (whole, problem, filter) = (&self.orbits, self.problem()?, &self.filter);
+        let (action, condition) = (problem.keeping(), &filter.condition);
+        let is_possible =
+            filter.selection.is_possible(action.degree() as u64, action.colours() as u64)?;
+        let is_contrary = condition.aperiodic
+            && !condition.admits_the_trivial(action.group().degree(), whole.order())?;
+        let tracker = problem.tracker();
+        if !is_possible
+            || is_contrary
+            || condition.max_size == Some(0)
+            || tracker.is_impossible()
+            || self.count == Some(BigUint::ZERO)
         {
-            return Ok(Box::new(std::iter::empty()));
+            return Ok((Box::new(std::iter::empty()), None));
         }
-        let content = self.selection.content();
-        let keeping = content
-            .filter(|_| whole.moves_colours())
-            .map(|content| whole.action.keeping(content))
-            .transpose()?;
-        let table = keeping.map_or_else(
-            || Ok(Arc::clone(whole)),
-            |action| Table::new(action, whole.level).map(Arc::new),
-        )?;
-        let least_stabiliser = self.max_size.map_or(1, |size| order.div_ceil(size)) as u32;
-        let stabilisers = least_stabiliser..=if self.aperiodic { 1 } else { u32::MAX };
-        let sink = Sink::new(
-            Arc::clone(whole),
-            layout.clone(),
-            self.sizes,
-            stabilisers,
-            table.order() < whole.order(),
-        );
-
-        let ground = content.and_then(|content| content.iter().position_max()).unwrap_or(0);
-        let marks = content
-            .map(|content| degree as u64 - content.get(ground).unwrap_or(&0))
-            .or((table.colours() == 1).then_some(0));
-        let able = |method: &Method| match method {
-            Method::Dense => Dense::fits(&table),
-            Method::Prefix => degree > 0 && table.keeps_columns(),
-            Method::Sparse => degree > 0 && table.fixes(ground as Colour),
+        let relabels = action.group().order()? < *whole.order();
+        let orbits = if relabels {
+            Orbits::with(action.clone(), whole.0.level, None)?
+        } else {
+            whole.clone()
         };
-        let dilute =
-            marks.is_some_and(|marks| DILUTE * marks <= degree as u64).then_some(Method::Sparse);
-        let pruning = (least_stabiliser > 1).then_some(Method::Prefix);
-        let preferred = [method, dilute, pruning].into_iter().flatten();
-        let method = preferred.chain([Method::Dense, Method::Prefix, Method::Sparse]).find(able);
+        let ground = Ground::new(action, filter);
+        let method = plan::choose(&problem, &orbits, &ground, forced)?;
 
-        let quota = Quota::new(&self.selection, table.colours());
+        let order = orbits.order().to_f64().unwrap_or(f64::MAX);
+        // A large table makes each array costly, so its tasks are smaller.
+        let cost =
+            if matches!(method, Method::Rows | Method::Orderly) { 0 } else { order as usize / 64 };
+        let task_arrays = TASK_BYTES.div_ceil(layout.width().max(32).max(cost)) as f64;
         let run = Run {
-            sink,
-            order: table.order(),
-            width: layout.width(),
-            in_turn: self.in_turn,
-            shard: (self.shard.0 - 1, self.shard.1),
+            listing: self,
+            sink: Sink::new(whole, layout.clone(), self.sizes, condition, relabels)?,
+            order,
+            task_arrays,
         };
-        Ok(match method {
-            Some(Method::Dense) => run.search(Dense::new(&table, quota, &layout), finish),
-            Some(Method::Sparse) => {
-                MARKS.check(marks.unwrap_or(0) * table.order() as u64)?;
-                run.search(Sparse::new(table, quota, ground as Colour), finish)
+        let (table, mut count) = (|| orbits.table().map(Arc::clone), self.count.clone());
+        let batches = match method {
+            Method::Dense => run.search(
+                Dense::new(&*table()?, Stock::new(&filter.selection, action.colours()), &layout),
+                finish,
+            ),
+            Method::Sparse => run.search(Sparse::new(table()?, &problem, ground), finish),
+            Method::Rows => run.search(Rows::new(&orbits, &problem, &layout)?, finish),
+            Method::Orderly => run.search(Orderly::new(&orbits, &problem, &ground)?, finish),
+            Method::Prefix => {
+                let least_stabiliser = condition
+                    .max_size
+                    .map_or(1u32.into(), |size| (whole.order() + size - 1u32) / size);
+                let least_stabiliser = least_stabiliser.to_usize().unwrap_or(usize::MAX);
+                count = count.filter(|_| least_stabiliser == 1);
+                run.search(Prefix::new(table()?, &problem, &layout, least_stabiliser)?, finish)
             }
-            Some(Method::Prefix) | None => {
-                COLUMNS.check(degree * table.order())?;
-                run.search(Prefix::new(table, quota, least_stabiliser as usize), finish)
+            Method::Symmetric => {
+                let tree = Symmetric::new(table()?, &problem)?;
+                count = tree.orbits();
+                Run { order: 1.0, ..run }.search(tree, finish)
             }
-        })
+        };
+        Ok((batches, count))
     }
 }
 
-struct Run {
+struct Run<'a> {
+    listing: &'a Listing,
     sink: Sink,
-    order: usize,
-    width: usize,
-    in_turn: bool,
-    shard: (u64, u64),
+    order: f64,
+    task_arrays: f64,
 }
 
-impl Run {
+impl Run<'_> {
     fn search<T: Send + 'static>(
         self,
         tree: impl Tree,
         finish: impl Fn(Batch) -> T + Clone + Send + 'static,
     ) -> Tallied<T> {
-        // A large group makes each array costly, so its tasks are smaller.
-        let task_arrays = TASK_BYTES.div_ceil(self.width.max(32).max(self.order / 64)) as f64;
-        let one_task = tree.arrays_below() <= task_arrays;
-        let workers = if one_task { 0 } else { work::workers() };
-        let tasks = Planner::new(tree.clone(), self.order, task_arrays, self.shard);
+        let workers = if tree.arrays_below() <= self.task_arrays { 0 } else { work::workers() };
+        let (shard, shards) = self.listing.shard;
+        let tasks = Tasks::new(tree.clone(), self.order, self.task_arrays, (shard - 1, shards));
         Box::new(work::Stream::new(workers, tasks.zip(Turn::queue()), || {
             let (mut cursor, mut sink, finish) =
                 (Cursor::new(tree.clone()), self.sink.clone(), finish.clone());
-            let (mut usual_bytes, in_turn) = (0, self.in_turn);
-            move |(task, turn): &mut (Task, Turn)| {
+            let (mut usual_bytes, in_turn) = (0, self.listing.in_turn);
+            move |(task, turn): &mut (Result<Task, Error>, Turn)| {
+                let task = task.as_ref().map_err(Error::clone)?;
                 sink.reserve(usual_bytes);
                 let outcome = task.iter().try_for_each(|path| cursor.emit_below(path, &mut sink));
                 let (batch, met) = sink.take();

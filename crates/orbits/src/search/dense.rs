@@ -4,6 +4,10 @@
 //! value is the symmetry's slack, and each colour chosen loses some of it. An array is least if no
 //! slack ends below zero. The slacks are vector lanes. The last few cells are not searched: for
 //! each symmetry the endings are sorted by their loss, so one look-up gives all that survive.
+//!
+//! Take the reversal of three binary cells. The array is 4a + 2b + c and its image 4c + 2b + a, so
+//! the difference is 3c - 3a and the slack starts at 3. Choosing a = 1 loses 3, and so does c = 0.
+//! After `1`, the slack is 0, and only the endings `01` and `11` are free: `100` and `110` are out.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,7 +15,10 @@ use std::sync::Arc;
 use fearless_simd::{Level, dispatch, i64x8, prelude::*};
 use itertools::Itertools;
 
-use super::{Quota, Tree};
+use polya::Action;
+use polya::statement::Stock;
+
+use super::Tree;
 use crate::lanes::{at_most, set_bits, subtract_all};
 use crate::list::{Layout, Sink};
 use crate::table::Table;
@@ -54,7 +61,7 @@ struct Tables {
 #[derive(Clone)]
 pub(crate) struct Dense {
     tables: Arc<Tables>,
-    quota: Quota,
+    stock: Stock,
     cells: Vec<Colour>,
     /// By depth and symmetry.
     slack: Vec<i64>,
@@ -63,30 +70,30 @@ pub(crate) struct Dense {
     fixed: Vec<Endings>,
 }
 
-fn table_bytes(table: &Table, endings: usize) -> usize {
-    let each = 8 * table.degree() * (table.colours() + 1)
+fn table_bytes(action: &Action, order: usize, endings: usize) -> usize {
+    let each = 8 * action.degree() * (action.colours() + 1)
         + 8 * (FAN + endings.next_multiple_of(FAN))
         + size_of::<Endings>() * (endings + 1);
-    each * table.order()
+    each * order
 }
 
 impl Dense {
-    pub(crate) fn fits(table: &Table) -> bool {
-        let arrays = (table.colours() as u64).checked_pow(table.degree() as u32);
+    pub(crate) fn fits(action: &Action, order: usize) -> bool {
+        let arrays = (action.colours() as u64).checked_pow(action.degree() as u32);
         arrays.is_some_and(|arrays| arrays <= 1 << 61)
-            && (table.degree() == 0 || table_bytes(table, 1) <= MOST_TABLE_BYTES)
+            && table_bytes(action, order, 1) <= MOST_TABLE_BYTES
     }
 
-    pub(crate) fn new(table: &Table, quota: Quota, layout: &Layout) -> Self {
+    pub(crate) fn new(table: &Table, stock: Stock, layout: &Layout) -> Self {
         let (degree, colours, order) = (table.degree(), table.colours(), table.order());
         let lanes = order.next_multiple_of(8);
         // Sorting the endings must not cost more than the listing that it speeds up.
-        let worth = (quota.ways(degree, None) / (order * order) as f64)
+        let worth = (stock.ways(degree, None) / (order * order) as f64)
             .clamp(FAN as f64, MOST_ENDINGS as f64) as usize;
         let pays = |cells: &usize| {
-            colours
-                .checked_pow(*cells as u32)
-                .is_some_and(|n| n <= worth && table_bytes(table, n) <= MOST_TABLE_BYTES)
+            colours.checked_pow(*cells as u32).is_some_and(|n| {
+                n <= worth && table_bytes(&table.action, order, n) <= MOST_TABLE_BYTES
+            })
         };
         let searched = degree - (1..=degree.min(8)).take_while(pays).count();
 
@@ -136,7 +143,7 @@ impl Dense {
         record.resize(record.len().max(1).next_multiple_of(PIECE), 0);
         Self {
             tables: Arc::new(tables),
-            quota,
+            stock,
             cells: Vec::new(),
             slack,
             record,
@@ -147,15 +154,13 @@ impl Dense {
     /// The endings that the selection allows after these cells.
     fn allowed(&self) -> Endings {
         let mut allowed = self.tables.survivors[self.tables.endings.len()];
-        for (colour, with_count) in
-            self.tables.with_count.iter().enumerate().filter(|_| !self.quota.is_free())
-        {
-            if let Some(left) = self.quota.left(colour) {
+        for (colour, with_count) in self.tables.with_count.iter().enumerate() {
+            if let Some(left) = self.stock.left(colour) {
                 intersect(
                     &mut allowed,
                     with_count.get(left as usize).unwrap_or(&Endings::default()),
                 );
-            } else if self.quota.is_missing(colour) {
+            } else if self.stock.is_missing(colour) {
                 intersect(&mut allowed, &with_count[0].map(|without| !without));
             }
         }
@@ -307,11 +312,11 @@ impl Tree for Dense {
         0..self.tables.colours as u64
     }
 
-    fn push(&mut self, colour: u64) -> bool {
+    fn push(&mut self, colour: u64) -> Result<bool, Error> {
         let Tables { level, colours, searched, lanes, losses, endings, .. } = &*self.tables;
         let cell = self.cells.len();
-        if !self.quota.take(colour as Colour, searched + endings[0].len() - cell - 1) {
-            return false;
+        if !self.stock.take(colour as Colour, searched + endings[0].len() - cell - 1) {
+            return Ok(false);
         }
         self.cells.push(colour as Colour);
         let (before, after) = self.slack[cell * lanes..(cell + 2) * lanes].split_at_mut(*lanes);
@@ -324,11 +329,11 @@ impl Tree for Dense {
         if !possible {
             self.pop();
         }
-        possible
+        Ok(possible)
     }
 
     fn pop(&mut self) {
-        self.cells.pop().into_iter().for_each(|colour| self.quota.give_back(colour));
+        self.cells.pop().into_iter().for_each(|colour| self.stock.give_back(colour));
     }
 
     fn is_leaf(&self) -> bool {
@@ -336,7 +341,7 @@ impl Tree for Dense {
     }
 
     fn arrays_below(&self) -> f64 {
-        self.quota
+        self.stock
             .ways(self.tables.searched + self.tables.endings[0].len() - self.cells.len(), None)
     }
 
@@ -349,23 +354,28 @@ impl Tree for Dense {
         if alive == Endings::default() {
             return Ok(());
         }
+        let mut doubtful = Vec::new();
         if sink.relabels() {
-            let mut endings = Vec::new();
-            for_each_ending(&alive, |ending| endings.push(ending));
-            return endings.into_iter().try_for_each(|ending| {
-                sink.any_member(&[&self.cells[..], &tables.endings[ending]].concat())
+            for_each_ending(&std::mem::take(&mut alive), |ending| doubtful.push((ending, 1)));
+        } else if !self.fixed.is_empty() {
+            for_each_ending(&alive, |ending| {
+                let others =
+                    self.fixed.iter().filter(|fixed| fixed[ending / 64] >> (ending % 64) & 1 == 1);
+                doubtful.push((ending, 1 + others.count() as u64));
             });
-        }
-        if !self.fixed.is_empty() {
-            for_each_ending(&alive.clone(), |ending| {
-                let (word, bit) = (ending / 64, 1 << (ending % 64));
-                let others = self.fixed.iter().filter(|fixed| fixed[word] & bit != 0).count();
-                if !sink.admit(1, 1 + others as u32) {
-                    alive[word] ^= bit;
-                }
-            });
+            if doubtful.iter().all(|&(_, stabiliser)| sink.judges_by_order(stabiliser)) {
+                let refused =
+                    doubtful.drain(..).filter(|&(_, stabiliser)| !sink.admit(1, stabiliser));
+                refused.for_each(|(ending, _)| alive[ending / 64] ^= 1 << (ending % 64));
+            }
         } else if !sink.admit(len(&alive), 1) {
             return Ok(());
+        }
+        if !doubtful.is_empty() {
+            let array = |ending: usize| [&self.cells[..], &tables.endings[ending]].concat();
+            return doubtful.into_iter().try_for_each(|(ending, stabiliser)| {
+                sink.least_member(&array(ending), stabiliser)
+            });
         }
         let (layout, records) = sink.records();
         self.record[..layout.width()].copy_from_slice(layout.template());

@@ -1,17 +1,22 @@
 //! Orderly generation: search trees with one leaf array for each orbit.
 //!
-//! Three trees share one walk. [`dense`] is the fastest, for arrays that fit a machine word.
-//! [`sparse`] grows the rare colours of a dilute array. [`prefix`] takes any action and length.
+//! Six trees share one walk. Four hold the group as a table: [`dense`] for arrays that fit a machine
+//! word, [`sparse`] for dilute ones, [`symmetric`] for those with large stabilisers, and [`prefix`]
+//! for the rest. Two serve groups of any order: [`rows`] for binary matrices and graphs, and
+//! [`orderly`] for the rest.
 
 pub(crate) mod dense;
-pub(crate) mod plan;
+pub(crate) mod ground;
+pub(crate) mod orderly;
 pub(crate) mod prefix;
-mod quota;
+pub(crate) mod rows;
 pub(crate) mod sparse;
+pub(crate) mod symmetric;
+mod tail;
+pub(crate) mod tasks;
+mod ties;
 
 use std::ops::Range;
-
-pub(crate) use quota::Quota;
 
 use crate::Error;
 use crate::list::Sink;
@@ -20,8 +25,8 @@ use crate::list::Sink;
 pub(crate) trait Tree: Clone + Send + 'static {
     /// The steps that might lead on from here.
     fn steps(&self) -> Range<u64>;
-    /// Takes a step, unless it leads to no orbit.
-    fn push(&mut self, step: u64) -> bool;
+    /// Takes a step, unless it leads to no orbit. A failure leaves the place as it was.
+    fn push(&mut self, step: u64) -> Result<bool, Error>;
     /// Takes back the last step.
     fn pop(&mut self);
     fn is_leaf(&self) -> bool;
@@ -56,7 +61,7 @@ impl<T: Tree> Cursor<T> {
                 let steps = self.tree.steps();
                 for step in steps.start.max(self.untried)..steps.end {
                     work::checkpoint()?;
-                    if self.tree.push(step) {
+                    if self.tree.push(step)? {
                         self.path.push(step);
                         self.untried = 0;
                         return Ok(true);
@@ -77,7 +82,7 @@ impl<T: Tree> Cursor<T> {
         self.path.drain(shared..).for_each(|_| self.tree.pop());
         for &step in &path[shared..] {
             work::checkpoint()?;
-            assert!(self.tree.push(step), "a planned path leads to a node");
+            assert!(self.tree.push(step)?, "a planned path leads to a node");
             self.path.push(step);
         }
         self.untried = 0;

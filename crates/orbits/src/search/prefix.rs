@@ -1,118 +1,146 @@
-//! The search cell by cell, for any action whose columns are kept.
+//! The search cell by cell, for any rules and any action whose columns are kept.
 //!
 //! Each symmetry's image is compared with the array as far as both are known. The symmetry then
-//! waits at the cell that the comparison needs next, and drops out once its image is greater.
+//! waits at the cell that the comparison needs next, and drops out once its image is greater. On a
+//! ring of four, after `01`, the turn by one has the greater image `1…` and drops out; the turn by
+//! two waits for the third cell. The last cells are not searched: those that still wait are compared
+//! on all the endings of a [`Tail`] at once.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Quota, Tree};
-use crate::list::Sink;
+use fearless_simd::dispatch;
+use polya::statement::{Problem, Tracker};
+
+use super::Tree;
+use super::tail::{Block, Chunk, Tail, combine, is_empty};
+use crate::lanes::set_bits;
+use crate::list::{Layout, Sink};
 use crate::table::Table;
 use crate::{Colour, Error};
 
-/// What to restore when a cell is taken back.
-#[derive(Clone)]
-struct Mark {
-    trail: usize,
-    unbroken: usize,
+struct Fixed {
+    table: Arc<Table>,
+    /// By symmetry and cell: the cell whose colour the image has there.
+    sources: Vec<u32>,
+    tail: Tail,
+    /// By depth: roughly the share of the ways to go on that keep the rules.
+    shares: Vec<f64>,
+    least_stabiliser: usize,
+    /// By symmetry and cell: where it goes. Only a least stabiliser needs it.
+    targets: Vec<u32>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Prefix {
-    table: Arc<Table>,
-    quota: Quota,
-    cells: Vec<Colour>,
-    /// By cell: symmetries, each with the place where its comparison stands. After the last cell
-    /// come those that fix the whole array.
+    fixed: Arc<Fixed>,
+    tracker: Tracker,
+    /// By cell: symmetries, each with the place where its comparison stands. The last list has all
+    /// that wait for the tail, or for nothing.
     waiting: Vec<Vec<(u32, u32)>>,
     /// The lists that were added to, in order.
     trail: Vec<u32>,
-    marks: Vec<Mark>,
-    symmetric: Option<Symmetric>,
-    /// How many symmetries, at the front of their list, may yet fix the array.
+    /// By depth: the trail's length, and `unbroken`.
+    marks: Vec<(usize, usize)>,
+    /// If the stabiliser must be large: the symmetries, of which the first so many may yet fix the array.
+    elements: Vec<u32>,
     unbroken: usize,
+    sieve: Sieve,
 }
 
-/// Prunes arrays that cannot end up with a large enough stabiliser.
-#[derive(Clone)]
-struct Symmetric {
-    least_stabiliser: usize,
-    elements: Vec<u32>,
-    /// By cell and element: the cell that the element sends there.
-    sources: Arc<Vec<Vec<u32>>>,
+/// Room to work in at a leaf.
+#[derive(Clone, Default)]
+struct Sieve {
+    key: Vec<i64>,
+    alive: Vec<Chunk>,
+    /// The endings on which an image equals the array so far, once `pending` cells are applied.
+    equal: Vec<Chunk>,
+    pending: Vec<(u32, Colour)>,
+    spare: Vec<Chunk>,
+    /// By ending: the symmetries that fix it, but for the identity. Empty if there are none.
+    fixing: Vec<u32>,
+    record: Vec<u8>,
 }
 
 impl Prefix {
-    pub(crate) fn new(table: Arc<Table>, quota: Quota, least_stabiliser: usize) -> Self {
-        let (degree, order) = (table.degree(), table.order());
-        let mut waiting = vec![Vec::new(); degree + 1];
-        for (element, &cell) in (0..).zip(table.column(0).iter()) {
-            waiting[cell as usize].push((element, 0));
+    pub(crate) fn new(
+        table: Arc<Table>,
+        problem: &Problem,
+        layout: &Layout,
+        least_stabiliser: usize,
+    ) -> Result<Self, Error> {
+        let (degree, order, tracker) = (table.degree(), table.order(), problem.tracker());
+        let (mut sources, prunes) = (vec![0; order * degree], least_stabiliser > 1);
+        let mut targets = vec![0; if prunes { order * degree } else { 0 }];
+        for cell in 0..degree {
+            work::checkpoint()?;
+            for (element, &source) in table.elements.images(cell).iter().enumerate() {
+                sources[element * degree + cell] = source;
+                targets
+                    .get_mut(element * degree + source as usize)
+                    .into_iter()
+                    .for_each(|target| *target = cell as u32);
+            }
         }
-        let symmetric = (least_stabiliser > 1).then(|| {
-            let mut sources = vec![vec![0; order]; degree];
-            for cell in 0..degree {
-                table
-                    .column(cell)
-                    .iter()
-                    .enumerate()
-                    .for_each(|(element, &to)| sources[to as usize][element] = cell as u32);
-            }
-            Symmetric {
-                least_stabiliser,
-                elements: (0..order as u32).collect(),
-                sources: Arc::new(sources),
-            }
+        // Writing out the endings must not cost more than the listing that it speeds up.
+        let most = if prunes {
+            1.0
+        } else {
+            problem.estimated_orbits()?.map_or(256.0, |orbits| (orbits / 64.0).max(16.0))
+        };
+        let tail = Tail::new(problem.filter(), degree, table.colours(), layout, most as usize)?;
+        let mut waiting = vec![Vec::new(); tail.first + 1];
+        (1..order).for_each(|element| {
+            waiting[tail.first.min(sources[element * degree] as usize)].push((element as u32, 0))
         });
-        Self {
-            table,
-            quota,
-            cells: Vec::new(),
+        Ok(Self {
+            fixed: Arc::new(Fixed {
+                table,
+                sources,
+                tail,
+                shares: tracker.shares_that_keep_the_rules(),
+                least_stabiliser,
+                targets,
+            }),
+            tracker,
             waiting,
             trail: Vec::new(),
             marks: Vec::new(),
-            symmetric,
+            elements: (0..if prunes { order as u32 } else { 0 }).collect(),
             unbroken: order,
-        }
+            sieve: Sieve::default(),
+        })
     }
 
     /// Whether enough symmetries still agree with the newest cell.
     fn stays_symmetric(&mut self) -> bool {
-        let Some(Symmetric { least_stabiliser, elements, sources }) = &mut self.symmetric else {
-            return true;
-        };
-        let (table, cells, newest) = (&self.table, &self.cells, self.cells.len() - 1);
-        let images = table.column(newest);
-        let agrees = |element: u32, from: u32, to: u32| match (
-            cells.get(from as usize),
-            cells.get(to as usize),
-        ) {
-            (Some(&from), Some(&to)) => table.recolour(element, from) == to,
+        let (fixed, cells) = (&*self.fixed, &self.tracker.cells()[..self.tracker.coloured()]);
+        let agrees = |element: u32, from: usize, to: usize| match (cells.get(from), cells.get(to)) {
+            (Some(&from), Some(&to)) => fixed.table.restore(element, from) == to,
             _ => true,
         };
-        self.unbroken = itertools::partition(&mut elements[..self.unbroken], |&element| {
-            agrees(element, newest as u32, images[element as usize])
-                && agrees(element, sources[newest][element as usize], newest as u32)
+        self.unbroken = itertools::partition(&mut self.elements[..self.unbroken], |&element| {
+            let (newest, at) =
+                (cells.len() - 1, element as usize * fixed.table.degree() + cells.len() - 1);
+            agrees(element, fixed.sources[at] as usize, newest)
+                && agrees(element, newest, fixed.targets[at] as usize)
         });
-        self.unbroken >= *least_stabiliser
+        self.unbroken >= fixed.least_stabiliser
     }
 
     /// Whether no symmetry that waited for the newest cell gives a smaller array.
     fn stays_least(&mut self) -> bool {
-        let (table, cells) = (&*self.table, &self.cells);
+        let (table, cells) = (&*self.fixed.table, &self.tracker.cells()[..self.tracker.coloured()]);
         let (woken, later) = self.waiting.split_at_mut(cells.len());
         'symmetries: for &(element, place) in &woken[cells.len() - 1] {
+            let sources = &self.fixed.sources[(element as usize).wrapping_mul(table.degree())..]
+                [..table.degree()];
             let mut place = place as usize;
             let needed = loop {
-                let from = if place < table.degree() {
-                    table.column(place)[element as usize] as usize
-                } else {
-                    place
-                };
+                let from = sources.get(place).map_or(place, |&from| from as usize);
                 if from.max(place) >= cells.len() {
-                    break from.max(place);
+                    break from.max(place).min(self.fixed.tail.first);
                 }
                 match table.restore(element, cells[from]).cmp(&cells[place]) {
                     Ordering::Less => return false,
@@ -127,45 +155,190 @@ impl Prefix {
     }
 }
 
-impl Tree for Prefix {
-    fn steps(&self) -> Range<u64> {
-        0..self.table.colours() as u64
+impl Sieve {
+    /// Brings `equal` up to date, and tells whether any ending is left in it.
+    #[inline(always)]
+    fn settle(&mut self, tail: &Tail, block: &Block, is_begun: &mut bool) -> bool {
+        if !std::mem::replace(is_begun, true) {
+            combine(&mut self.equal, &self.alive, |_, alive| alive);
+        }
+        for (cell, colour) in self.pending.drain(..) {
+            combine(&mut self.equal, tail.having(block, cell as usize, colour), |a, b| a & b);
+        }
+        !is_empty(&self.equal)
     }
 
-    fn push(&mut self, colour: u64) -> bool {
-        if !self.quota.take(colour as Colour, self.table.degree() - self.cells.len() - 1) {
-            return false;
+    /// Strikes out the endings that a symmetry makes less, and tells whether it fixes any: those in
+    /// `equal`.
+    #[inline(always)]
+    fn compare(
+        &mut self,
+        fixed: &Fixed,
+        block: &Block,
+        cells: &[Colour],
+        (element, place): (u32, u32),
+    ) -> bool {
+        let (table, tail, mut is_begun) = (&*fixed.table, &fixed.tail, false);
+        let sources =
+            &fixed.sources[(element as usize).wrapping_mul(table.degree())..][..table.degree()];
+        let image_is = |from: u32, colour: Colour| {
+            tail.having(block, from as usize, table.recolour(element, colour))
+        };
+        self.pending.clear();
+        for (&from, &own) in
+            sources[place as usize..].iter().zip(cells.get(place as usize..).unwrap_or(&[]))
+        {
+            let image = cells.get(from as usize).map(|&colour| table.restore(element, colour));
+            if image.is_some_and(|image| image > own) {
+                return false;
+            }
+            // Most symmetries drop out before any ending could be less, and so cost no mask.
+            if image.map_or(own > 0, |image| image < own)
+                && !self.settle(tail, block, &mut is_begun)
+            {
+                return false;
+            }
+            match image {
+                Some(image) if image == own => {}
+                Some(_) => {
+                    combine(&mut self.alive, &self.equal, |a, b| a & !b);
+                    return false;
+                }
+                None => {
+                    for lower in 0..own {
+                        for ((alive, equal), less) in
+                            self.alive.iter_mut().zip(&self.equal).zip(image_is(from, lower))
+                        {
+                            *alive = std::array::from_fn(|word| {
+                                alive[word] & !(equal[word] & less[word])
+                            });
+                        }
+                    }
+                    self.pending.push((from, table.recolour(element, own)));
+                }
+            }
         }
-        self.cells.push(colour as Colour);
-        self.marks.push(Mark { trail: self.trail.len(), unbroken: self.unbroken });
-        let possible = self.stays_symmetric() && self.stays_least();
+        for (place, &from) in sources.iter().enumerate().skip(cells.len().max(place as usize)) {
+            if !self.settle(tail, block, &mut is_begun) {
+                return false;
+            }
+            let known = cells.get(from as usize).map(|&colour| table.restore(element, colour));
+            for word in 0..4 * block.all.len() {
+                let (mut lower, mut less, mut same) = (0, 0, 0);
+                for colour in (0..table.colours()).map(|colour| colour as Colour) {
+                    let image = known.map_or_else(
+                        || image_is(from, colour).as_flattened()[word],
+                        |known| if known == colour { u64::MAX } else { 0 },
+                    );
+                    let own = tail.having(block, place, colour).as_flattened()[word];
+                    (lower, less, same) = (lower | image, less | lower & own, same | image & own);
+                }
+                self.alive.as_flattened_mut()[word] &= !(less & self.equal.as_flattened()[word]);
+                self.equal.as_flattened_mut()[word] &= same;
+            }
+        }
+        self.settle(tail, block, &mut is_begun)
+    }
+
+    #[inline(always)]
+    fn run(
+        &mut self,
+        fixed: &Fixed,
+        tracker: &Tracker,
+        waiting: &[(u32, u32)],
+        sink: &mut Sink,
+    ) -> Result<(), Error> {
+        let Some(block) =
+            fixed.tail.after(tracker, &mut self.key, &mut self.alive, &mut self.spare)
+        else {
+            return Ok(());
+        };
+        let cells = &tracker.cells()[..fixed.tail.first];
+        self.equal.resize(block.all.len(), Chunk::default());
+        self.fixing.clear();
+        for some in waiting.rchunks(16) {
+            if is_empty(&self.alive) {
+                return Ok(());
+            }
+            for &symmetry in some {
+                if self.compare(fixed, block, cells, symmetry) && sink.needs_stabilisers() {
+                    self.fixing.resize(block.len, 0);
+                    endings(&self.equal).for_each(|ending| self.fixing[ending] += 1);
+                }
+            }
+        }
+        if sink.relabels() || !self.fixing.is_empty() {
+            let (mut array, len) = (tracker.cells().to_vec(), tracker.cells().len() - cells.len());
+            return endings(&self.alive).try_for_each(|ending| {
+                array[cells.len()..].copy_from_slice(&block.colours[ending * len..][..len]);
+                sink.least_member(
+                    &array,
+                    1 + self.fixing.get(ending).map_or(0, |&others| u64::from(others)),
+                )
+            });
+        }
+        let count: usize =
+            self.alive.as_flattened().iter().map(|word| word.count_ones() as usize).sum();
+        if count > 0 && sink.admit(count, 1) {
+            let (layout, records) = sink.records();
+            self.record.clear();
+            layout.write(cells, &mut self.record);
+            let (start, end) = self.record.split_at(layout.start_of(cells.len()));
+            records.reserve(count * layout.width());
+            for ending in endings(&self.alive).take_while(|_| layout.width() > 0) {
+                records.extend_from_slice(start);
+                records.extend_from_slice(
+                    &block.records[ending.wrapping_mul(end.len())..][..end.len()],
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn endings(mask: &[Chunk]) -> impl Iterator<Item = usize> {
+    mask.as_flattened()
+        .iter()
+        .enumerate()
+        .flat_map(|(word, &bits)| set_bits(bits).map(move |bit| word << 6 | bit))
+}
+
+impl Tree for Prefix {
+    fn steps(&self) -> Range<u64> {
+        0..self.fixed.table.colours() as u64
+    }
+
+    fn push(&mut self, colour: u64) -> Result<bool, Error> {
+        if !self.tracker.push(colour as Colour) {
+            return Ok(false);
+        }
+        self.marks.push((self.trail.len(), self.unbroken));
+        let possible = (self.elements.is_empty() || self.stays_symmetric()) && self.stays_least();
         if !possible {
             self.pop();
         }
-        possible
+        Ok(possible)
     }
 
     fn pop(&mut self) {
-        if let Some((colour, mark)) = self.cells.pop().zip(self.marks.pop()) {
-            self.quota.give_back(colour);
-            self.trail.drain(mark.trail..).for_each(|cell| _ = self.waiting[cell as usize].pop());
-            self.unbroken = mark.unbroken;
+        if let Some((trail, unbroken)) = self.marks.pop() {
+            self.tracker.pop();
+            self.trail.drain(trail..).for_each(|cell| _ = self.waiting[cell as usize].pop());
+            self.unbroken = unbroken;
         }
     }
 
     fn is_leaf(&self) -> bool {
-        self.cells.len() == self.table.degree()
+        self.tracker.coloured() == self.fixed.tail.first
     }
 
     fn arrays_below(&self) -> f64 {
-        self.quota.ways(self.table.degree() - self.cells.len(), None)
+        self.tracker.ways(&self.fixed.shares)
     }
 
     fn emit(&mut self, sink: &mut Sink) -> Result<(), Error> {
-        if sink.relabels() {
-            return sink.any_member(&self.cells);
-        }
-        sink.least_member(&self.cells, self.waiting[self.cells.len()].len() as u32);
-        Ok(())
+        let waiting = &self.waiting[self.fixed.tail.first];
+        dispatch!(self.fixed.table.level, _ => self.sieve.run(&self.fixed, &self.tracker, waiting, sink))
     }
 }

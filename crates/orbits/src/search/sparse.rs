@@ -3,13 +3,16 @@
 //!
 //! Marks are added from left to right, and a set of marks is kept if no symmetry moves it further
 //! left. Taking away the last mark of such a set leaves such a set (Read, Faradžev). Only the
-//! symmetries that move some mark to the first one's cell can beat it.
+//! symmetries that move some mark to the first one's cell can beat it. On a ring of six, `{0,2}` is
+//! kept, and `{0,4}` is not: the turn that takes 4 to 0 makes `{0,2}` of it.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::quota::product;
-use super::{Quota, Tree};
+use polya::statement::{Problem, Stock, Tracker};
+
+use super::Tree;
+use super::ground::Ground;
 use crate::list::Sink;
 use crate::table::Table;
 use crate::{Colour, Error, lanes};
@@ -18,8 +21,6 @@ use crate::{Colour, Error, lanes};
 struct Mark {
     cell: usize,
     colour: Colour,
-    /// The cell's column, if the table does not keep it.
-    column: Vec<u32>,
     /// How many rivals there were before this mark.
     rivals: usize,
 }
@@ -27,16 +28,20 @@ struct Mark {
 #[derive(Clone)]
 pub(crate) struct Sparse {
     table: Arc<Table>,
-    quota: Quota,
-    ground: Colour,
+    ground: Arc<Ground>,
     /// The colours that marks can have.
     palette: Vec<Colour>,
-    /// The first step chooses the number of marks from these.
-    totals: RangeInclusive<usize>,
+    /// Only rules need to hear of every cell. Otherwise the stock hears of the marks alone.
+    tracker: Option<Tracker>,
+    stock: Stock,
+    /// The number of marks, if the content fixes it. If not, a last step ends the array.
     total: Option<usize>,
+    is_ended: bool,
     /// By cell: the first cell of its orbit.
     orbit_starts: Arc<Vec<usize>>,
     marks: Vec<Mark>,
+    /// By mark and symmetry: where the mark goes.
+    images: Vec<u32>,
     cells: Vec<Colour>,
     /// The symmetries that move some mark to the first mark's cell.
     rivals: Vec<u32>,
@@ -48,62 +53,59 @@ fn key(cell: usize, colour: Colour) -> u64 {
 }
 
 impl Sparse {
-    /// Every symmetry must fix the colour `ground`.
-    pub(crate) fn new(table: Arc<Table>, quota: Quota, ground: Colour) -> Self {
-        let degree = table.degree();
-        let marking =
-            |&colour: &usize| colour != usize::from(ground) && quota.left(colour) != Some(0);
-        let palette: Vec<Colour> =
-            (0..table.colours()).filter(marking).map(|colour| colour as Colour).collect();
-        let totals = match quota.left(ground.into()) {
-            Some(plain) => degree - plain as usize..=degree - plain as usize,
-            None if quota.is_missing(ground.into()) => palette.len()..=degree - 1,
-            None => 0..=if palette.is_empty() { 0 } else { degree },
-        };
+    /// Every symmetry must keep the ground, and there must be a cell.
+    pub(crate) fn new(table: Arc<Table>, problem: &Problem, ground: Ground) -> Self {
+        let (filter, cells) = (problem.filter(), ground.colours.clone());
+        let stock = Stock::new(&filter.selection, table.colours());
+        let common =
+            cells.iter().all(|&colour| colour == cells[0]).then_some(usize::from(cells[0]));
+        let marking = |&colour: &usize| Some(colour) != common && stock.left(colour) != Some(0);
         let mut orbit_starts = vec![0; table.action.group().degree()];
         for orbit in table.action.group().orbits() {
             orbit.iter().for_each(|&cell| orbit_starts[cell] = orbit[0]);
         }
-        let (orbit_starts, cells) = (Arc::new(orbit_starts), vec![ground; degree]);
+        let total =
+            common.and_then(|common| stock.left(common)).map(|plain| cells.len() - plain as usize);
         Self {
+            palette: (0..table.colours()).filter(marking).map(|colour| colour as Colour).collect(),
+            tracker: (total.is_none() || !filter.rules.is_empty()).then(|| problem.tracker()),
             table,
-            quota,
-            ground,
-            palette,
-            totals,
-            total: None,
-            orbit_starts,
+            ground: Arc::new(ground),
+            stock,
+            total: total.filter(|_| filter.rules.is_empty()),
+            is_ended: false,
+            orbit_starts: Arc::new(orbit_starts),
             marks: Vec::new(),
+            images: Vec::new(),
             cells,
             rivals: Vec::new(),
         }
-    }
-
-    fn unplaced(&self) -> usize {
-        self.total.unwrap_or(0) - self.marks.len()
     }
 
     fn next_cell(&self) -> usize {
         self.marks.last().map_or(0, |mark| mark.cell + 1)
     }
 
+    /// Whether the filter lets the ground run up to a cell, and that cell have a colour.
+    fn admits(&mut self, cell: usize, colour: Option<Colour>) -> bool {
+        let Some(tracker) = &mut self.tracker else {
+            return colour.is_some_and(|colour| self.stock.take(colour, usize::MAX));
+        };
+        (cell..tracker.coloured()).for_each(|_| tracker.pop());
+        (tracker.coloured()..cell).all(|cell| tracker.push(self.cells[cell]))
+            && colour.is_none_or(|colour| tracker.push(colour))
+    }
+
     /// Whether no rival moves the marks further left.
     fn is_leftmost(&self) -> bool {
-        let kept: Vec<_> = self
-            .marks
-            .iter()
-            .filter(|_| self.table.keeps_columns())
-            .map(|mark| self.table.column(mark.cell))
-            .collect();
-        let columns: Vec<&[u32]> = self
-            .marks
-            .iter()
-            .enumerate()
-            .map(|(i, mark)| kept.get(i).map_or(&mark.column[..], |c| c))
-            .collect();
+        let (table, order) = (&*self.table, self.table.order());
         let beats = |&element: &u32| {
-            let images = self.marks.iter().zip(&columns).map(|(mark, column)| {
-                (column[element as usize] as usize, self.table.recolour(element, mark.colour))
+            let images = self.marks.iter().enumerate().map(|(place, mark)| {
+                let cell = match table.kept_column(mark.cell) {
+                    Some(column) => column[element as usize],
+                    None => self.images[place * order + element as usize],
+                };
+                (cell as usize, table.recolour(element, mark.colour))
             });
             // The image wins if it has every mark that comes before its first new one.
             let new = images.clone().map(|(cell, colour)| {
@@ -119,58 +121,78 @@ impl Sparse {
 
 impl Tree for Sparse {
     fn steps(&self) -> Range<u64> {
-        if self.total.is_none() {
-            return *self.totals.start() as u64..*self.totals.end() as u64 + 1;
-        }
         let step = |cell: usize| cell as u64 * self.palette.len() as u64;
-        step(self.next_cell())..step(self.cells.len() + 1 - self.unplaced())
+        step(self.next_cell())..match self.total {
+            Some(total) => step(self.cells.len() + 1 + self.marks.len() - total),
+            None => step(self.cells.len()) + 1,
+        }
     }
 
-    fn push(&mut self, step: u64) -> bool {
-        if self.total.is_none() {
-            self.total = Some(step as usize);
-            return true;
-        }
+    fn push(&mut self, step: u64) -> Result<bool, Error> {
         let choices = self.palette.len() as u64;
+        if step == choices * self.cells.len() as u64 {
+            self.is_ended = self.admits(self.cells.len(), None);
+            return Ok(self.is_ended);
+        }
         let (cell, colour) = ((step / choices) as usize, self.palette[(step % choices) as usize]);
         let first = self.marks.first().map_or(cell, |mark| mark.cell);
-        // The ground is never taken from the quota, so it counts as one more cell to come.
-        let remaining =
-            self.unplaced() - 1 + usize::from(self.quota.is_missing(self.ground.into()));
-        if self.orbit_starts[cell] < first || !self.quota.take(colour, remaining) {
-            return false;
+        if self.orbit_starts[cell] < first
+            || colour == self.cells[cell]
+            || !self.admits(cell, Some(colour))
+        {
+            return Ok(false);
         }
         let (column, rivals) = (self.table.column(cell), self.rivals.len());
         lanes::find_all(self.table.level, &column, first as u32, &mut self.rivals);
-        let column = if self.table.keeps_columns() { Vec::new() } else { column.into_owned() };
-        self.marks.push(Mark { cell, colour, column, rivals });
+        if !self.table.keeps_columns() {
+            self.images.extend_from_slice(&column);
+        }
+        self.marks.push(Mark { cell, colour, rivals });
         self.cells[cell] = colour;
         let possible = self.is_leftmost();
         if !possible {
             self.pop();
         }
-        possible
+        Ok(possible)
     }
 
     fn pop(&mut self) {
-        let Some(mark) = self.marks.pop() else { return self.total = None };
-        self.cells[mark.cell] = self.ground;
+        if std::mem::take(&mut self.is_ended) {
+            return;
+        }
+        let Some(mark) = self.marks.pop() else { return };
+        self.cells[mark.cell] = self.ground.colours[mark.cell];
         self.rivals.truncate(mark.rivals);
-        self.quota.give_back(mark.colour);
+        self.images.truncate(self.marks.len() * self.table.order());
+        match &mut self.tracker {
+            Some(tracker) => (mark.cell..tracker.coloured()).for_each(|_| tracker.pop()),
+            None => self.stock.give_back(mark.colour),
+        }
     }
 
     fn is_leaf(&self) -> bool {
-        self.total == Some(self.marks.len())
+        self.is_ended || self.total == Some(self.marks.len())
     }
 
     fn arrays_below(&self) -> f64 {
-        if self.total.is_none() {
-            return self.quota.ways(self.cells.len(), None);
+        if self.is_leaf() {
+            return 1.0;
         }
-        let (marks, spare) =
-            (self.unplaced(), self.cells.len() - self.next_cell() - self.unplaced());
-        product((1..=marks).map(|mark| (spare + mark) as f64 / mark as f64))
-            * self.quota.ways(marks, Some(self.ground))
+        let cells = self.cells.len() - self.next_cell();
+        let marks = (self
+            .total
+            .unwrap_or(self.ground.marks.round() as usize)
+            .saturating_sub(self.marks.len()))
+        .min(cells);
+        let places = (1..=marks.min(400))
+            .map(|mark| (cells - marks + mark) as f64 / mark as f64)
+            .product::<f64>();
+        let ways = match self.total {
+            Some(_) => self.stock.ways(marks, Some(self.ground.colours[0])),
+            // Every set of marks may end an array.
+            None => (0..marks.min(400)).map(|_| self.palette.len().max(2) as f64).product(),
+        };
+        (places * ways).min(1e100)
     }
 
     fn emit(&mut self, sink: &mut Sink) -> Result<(), Error> {

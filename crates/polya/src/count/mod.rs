@@ -18,7 +18,7 @@ use perm::{CycleType, Perm, PermGroup};
 
 pub use breakdown::{Breakdown, Row};
 
-use crate::action::{first_content, moved_content};
+use crate::action::{first_arrangement, first_content, moved_content};
 use crate::error::{COLOUR_TYPES, CONTENT_DIGITS, DIGITS, RENAMED_CONTENTS, STEPS};
 use crate::formula::substitute::Ring;
 use crate::index::exact_quotient;
@@ -210,17 +210,15 @@ impl Counter {
     /// The content under which [`breakdown`](Self::breakdown) files this one: the first of those
     /// that the symmetries make of it.
     fn least_content(&self, content: &[u64]) -> Result<Vec<u64>, Error> {
-        if let (Palette::Swapped, [_, ..]) = (&self.palette, content) {
-            let mut sorted = content.iter().copied().sorted().collect_vec();
-            sorted.rotate_right(1);
-            return Ok(sorted);
+        if let Palette::Swapped = self.palette {
+            return Ok(first_arrangement(content));
         }
         Ok(first_content(self.equivalent_contents(content)?))
     }
 }
 
 /// An upper estimate of the bits in the number of colourings with this content.
-fn multinomial_bits(content: &[u64]) -> f64 {
+pub(crate) fn multinomial_bits(content: &[u64]) -> f64 {
     let all: u64 = content.iter().sum();
     let used = content.iter().filter(|&&cells| cells > 0);
     used.map(|&cells| {

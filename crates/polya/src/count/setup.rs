@@ -121,19 +121,57 @@ impl Counter {
                 }
             }
         }
+        let term = |(order, moebius)| {
+            Ok::<_, Error>((CycleType::new([(order, degree / order)])?, moebius))
+        };
+        let terms: Vec<_> = by_order.into_iter().map(term).try_collect()?;
+        Self::new(Formula::trivial(degree)?, colours).with_cell_terms(terms, degree.into())
+    }
+
+    /// The same colours, with a weighted sum over `order` in place of the mean over the symmetries
+    /// of the cells. The colours must not be linked to those.
+    #[doc(hidden)]
+    pub fn with_cell_terms(
+        self,
+        terms: impl IntoIterator<Item = (CycleType, BigInt)>,
+        order: BigUint,
+    ) -> Result<Self, Error> {
+        let terms = terms.into_iter().collect_vec();
         let part = |sign| {
-            let signed = by_order.iter().filter(|(_, moebius)| moebius.sign() == sign);
-            let terms = signed.map(|(&order, moebius)| {
-                Ok((CycleType::new([(order, degree / order)])?, moebius.magnitude().clone()))
-            });
-            let cells = CycleIndex::part(degree, merged(terms)?).into();
+            let signed = terms.iter().filter(|(_, weight)| weight.sign() == sign);
+            let terms = merged(
+                signed.map(|(cycles, weight)| Ok((cycles.clone(), weight.magnitude().clone()))),
+            )?;
+            let weight = BigInt::from_biguint(sign, BigUint::one());
             Ok::<_, Error>(Part {
-                cells,
+                cells: CycleIndex::part(self.degree, terms).into(),
                 recolouring: None,
-                weight: BigInt::from_biguint(sign, BigUint::one()),
+                weight,
             })
         };
-        let parts = vec![part(Sign::Plus)?, part(Sign::Minus)?];
-        Ok(Self { degree, colours, order: degree.into(), parts, palette: Palette::Fixed })
+        Ok(Self { parts: vec![part(Sign::Plus)?, part(Sign::Minus)?], order, ..self })
+    }
+
+    /// The same cells, with a weighted sum over `order` in place of the mean over `group`, which
+    /// permutes the colours independently. Each weight stands for conjugates of its permutation.
+    #[doc(hidden)]
+    pub fn with_colour_terms(
+        self,
+        group: &PermGroup,
+        terms: &[(Perm, BigInt)],
+        order: BigUint,
+    ) -> Self {
+        let parts =
+            self.parts.iter().cartesian_product(terms).map(|(part, (recolouring, weight))| Part {
+                cells: part.cells.clone(),
+                recolouring: Some(recolouring.clone()),
+                weight: &part.weight * weight,
+            });
+        Self {
+            parts: parts.collect(),
+            order: self.order * order,
+            palette: Palette::Moved(group.clone()),
+            ..self
+        }
     }
 }

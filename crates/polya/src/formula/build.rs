@@ -1,6 +1,7 @@
 //! The named families and the constructions, with the size of each.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::One;
 use perm::{CycleType, Perm, PermGroup, Structure};
 
@@ -61,10 +62,23 @@ impl Formula {
 
     /// The index of a group given by generators.
     ///
-    /// Symmetric and alternating groups, sums and wreath products are recognised and take their
+    /// Cyclic, symmetric and alternating groups, sums and wreath products are recognised and take their
     /// closed forms. The rest is tallied by [`PermGroup::cycle_types`].
     pub fn from_group(group: &PermGroup) -> Result<Self, Error> {
         let degree = group.degree() as u64;
+        if let [only] = group.generators()
+            && let Ok(order) = u64::try_from(only.order())
+            && let Ok(divisors) = divisors_with_totients(order)
+        {
+            // The powers of order d split each cycle as the (order / d)-th power does.
+            let cycles = only.cycle_type();
+            let split = |power: u64| {
+                cycles.cycles().iter().map(move |&(l, c)| (l / l.gcd(&power), c * l.gcd(&power)))
+            };
+            return Self::of_types(
+                divisors.into_iter().map(|(d, phi)| (split(order / d).collect(), phi)),
+            );
+        }
         match group.structure()? {
             Structure::Symmetric => Self::symmetric(degree),
             Structure::Alternating => Self::alternating(degree),

@@ -7,7 +7,7 @@ pub(crate) mod substitute;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-use perm::CycleType;
+use perm::{CycleType, Objects};
 
 use crate::arithmetic::symmetric_classes;
 use crate::error::{INDEX_BYTES, TERMS};
@@ -49,24 +49,6 @@ enum Shape {
     InterchangeableAxes(Formula, u32),
     Wreath(Formula, Formula),
     Induced(Formula, Objects),
-}
-
-/// What a group acts on in place of its points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Objects {
-    Subsets(u64),
-    Tuples(u64),
-    Arcs,
-}
-
-impl Objects {
-    fn cycle_type(self, on_points: &CycleType) -> Result<CycleType, perm::Error> {
-        match self {
-            Self::Subsets(r) => on_points.on_subsets(r),
-            Self::Tuples(r) => on_points.on_tuples(r),
-            Self::Arcs => on_points.on_arcs(),
-        }
-    }
 }
 
 impl From<CycleIndex> for Formula {

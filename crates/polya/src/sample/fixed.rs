@@ -1,4 +1,4 @@
-//! The colourings that one symmetry fixes: how many there are, and a uniform one.
+//! The colourings that one symmetry fixes where there is no rule: how many there are, and a uniform one.
 
 use std::collections::BTreeMap;
 
@@ -6,12 +6,10 @@ use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 use perm::{CycleType, Perm};
-use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
-use rand::seq::SliceRandom;
 
-use super::below;
-use crate::arithmetic::{Binomials, power};
+use super::chance::{self, choose, pick};
+use crate::arithmetic::power;
 use crate::count::colours::{covering, shares};
 use crate::count::deal::{self, Share};
 use crate::{Error, Selection};
@@ -63,23 +61,6 @@ fn count_covering(
     total.try_into().map_err(|_| Error::NotAGroup)
 }
 
-/// The place of one weight, chosen in proportion to it.
-fn choose(weights: &[BigUint], rng: &mut ChaCha8Rng) -> usize {
-    let ticket = below(&weights.iter().sum(), rng);
-    let mut running = BigUint::default();
-    weights
-        .iter()
-        .take_while(|&weight| {
-            running += weight;
-            running <= ticket
-        })
-        .count()
-}
-
-fn pick(options: &[usize], rng: &mut ChaCha8Rng) -> usize {
-    options[rng.random_range(0..options.len() as u64) as usize]
-}
-
 /// A colour for the first cell of each cycle.
 type Starts = Vec<(usize, usize)>;
 
@@ -125,36 +106,17 @@ impl Symmetry {
         Ok(colouring)
     }
 
-    /// Deals each share in turn, weighing each hand by the ways to deal the others after it.
     fn start_content(
         &self,
-        mut firsts: BTreeMap<u64, Vec<usize>>,
+        firsts: BTreeMap<u64, Vec<usize>>,
         content: &[u64],
         rng: &mut ChaCha8Rng,
     ) -> Result<Starts, Error> {
-        firsts.values_mut().for_each(|firsts| firsts.shuffle(rng));
-        let (colour_cycles, shares): (Vec<_>, Vec<_>) = self.shares(content).into_iter().unzip();
-        let (mut left, mut starts) = ([(self.cells.cycle_type(), BigUint::one())], Starts::new());
-        for (place, colours) in colour_cycles.iter().enumerate() {
-            let mut hands = deal::deal_all(left.iter(), shares[place], &mut Binomials::default())?;
-            let completions = hands.chunks(1).map(|hand| deal::count(hand, &shares[place + 1..]));
-            let hand = if hands.len() == 1 {
-                0
-            } else {
-                choose(&completions.collect::<Result<Vec<_>, _>>()?, rng)
-            };
-            left[0].0 = hands.swap_remove(hand).0;
-            for (length, firsts) in &mut firsts {
-                let kept = left[0]
-                    .0
-                    .cycles()
-                    .iter()
-                    .find(|(l, _)| l == length)
-                    .map_or(0, |&(_, count)| count);
-                starts
-                    .extend(firsts.drain(kept as usize..).map(|first| (first, pick(colours, rng))));
-            }
-        }
+        let (colours, shares): (Vec<_>, Vec<_>) = self.shares(content).into_iter().unzip();
+        let mut starts = Starts::new();
+        chance::deal(firsts, &shares, rng, |first, share, rng| {
+            starts.push((first, pick(&colours[share], rng)))
+        })?;
         Ok(starts)
     }
 

@@ -1,7 +1,9 @@
 //! Stabiliser chains by the Schreier-Sims method.
 //!
 //! Random elements build the chain. It is accepted only once its order equals a known order, or
-//! every Schreier generator has been sifted, so chance affects the time and never the result.
+//! it has been proved complete, so chance affects the time and never the result.
+
+mod proof;
 
 use std::sync::Arc;
 
@@ -28,12 +30,14 @@ struct Level {
 pub(crate) struct Chain {
     degree: usize,
     levels: Vec<Arc<Level>>,
+    /// Each base point is the least that its level moves.
+    ordered: bool,
 }
 
 impl Chain {
     /// The chain of the group that `generators` generate.
     pub(crate) fn generate(degree: usize, generators: &[Perm]) -> Result<Self, Error> {
-        let mut chain = Self { degree, levels: Vec::new() };
+        let mut chain = Self { degree, levels: Vec::new(), ordered: false };
         let mut needed = Vec::new();
         for generator in generators {
             if chain.absorb(generator.clone(), 0)?.is_some() {
@@ -41,11 +45,7 @@ impl Chain {
                 chain.absorb_random_elements(&needed)?;
             }
         }
-        let mut unproved = chain.levels.len();
-        while let Some(level) = unproved.checked_sub(1) {
-            let generators = if level == 0 { needed.clone() } else { chain.generators_from(level) };
-            unproved = chain.prove(level, &generators)?.map_or(level, |changed| changed + 1);
-        }
+        chain.prove(&needed)?;
         Ok(chain)
     }
 
@@ -58,43 +58,22 @@ impl Chain {
         Ok(())
     }
 
-    /// Sifts the Schreier generators of one level, and returns the level that one of them changed.
-    fn prove(&mut self, level: usize, generators: &[Arc<Perm>]) -> Result<Option<usize>, Error> {
-        // Below this many images in all, starting a thread costs more than it saves.
-        const WORTH_A_THREAD: usize = 1 << 14;
-        let tree = &self.levels[level].tree;
-        let nodes: Vec<usize> = (0..tree.len()).collect();
-        let batches: Vec<_> = nodes.chunks(WORTH_A_THREAD.div_ceil(self.degree)).collect();
-        let meter = work::Meter::start("proving the order", Some(batches.len() as u64));
-        let strangers = work::fold(
-            &batches,
-            || None,
-            |stranger, batch| {
-                work::checkpoint()?;
-                meter.advance(1);
-                let mut unsifted = batch.iter().flat_map(|&node| {
-                    let transversal = tree.transversal(node);
-                    generators.iter().map(move |generator| (node, transversal.then(generator)))
-                });
-                if stranger.is_none() {
-                    *stranger = unsifted.find_map(|(node, mut perm)| {
-                        self.sift(&mut perm, level).map(|_| (node, perm))
-                    });
-                }
-                Ok::<(), Error>(())
-            },
-        )?;
-        // The first stranger, whichever thread met it, keeps the chain the same from run to run.
-        strangers.into_iter().flatten().min().map_or(Ok(None), |(_, perm)| self.absorb(perm, level))
-    }
-
     /// The same group with `point` first in its base.
     pub(crate) fn with_first_point(&self, point: usize) -> Result<Self, Error> {
         let tree = SchreierTree::new(point, self.degree);
         let first = Arc::new(Level { tree, generators: Vec::new() });
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(point as u64);
         let member = || self.element(|size| rng.random_range(0..size));
-        Self { degree: self.degree, levels: vec![first] }.filled(&self.order(), member)
+        Self { degree: self.degree, levels: vec![first], ordered: false }
+            .filled(&self.order(), member)
+    }
+
+    /// The same group, with each base point the least that its level moves.
+    pub(crate) fn in_order(&self) -> Result<Self, Error> {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+        let member = || self.element(|size| rng.random_range(0..size));
+        Self { degree: self.degree, levels: Vec::new(), ordered: true }
+            .filled(&self.order(), member)
     }
 
     /// The chain of a group of known order, from a source of its random elements.
@@ -103,7 +82,7 @@ impl Chain {
         order: &BigUint,
         member: impl FnMut() -> Perm,
     ) -> Result<Self, Error> {
-        Self { degree, levels: Vec::new() }.filled(order, member)
+        Self { degree, levels: Vec::new(), ordered: false }.filled(order, member)
     }
 
     fn filled(mut self, order: &BigUint, mut member: impl FnMut() -> Perm) -> Result<Self, Error> {
@@ -119,6 +98,9 @@ impl Chain {
     /// Divides `perm` by transversals, and returns the level where it proves to be no member.
     fn sift(&self, perm: &mut Perm, from: usize) -> Option<usize> {
         for (level, Level { tree, .. }) in self.levels.iter().map(|l| &**l).enumerate().skip(from) {
+            if self.ordered && (0..tree.root()).any(|point| perm.image(point) != point) {
+                return Some(level);
+            }
             match tree.node(perm.image(tree.root())) {
                 Some(node) => tree.ascend(perm, node),
                 None => return Some(level),
@@ -131,11 +113,14 @@ impl Chain {
     fn absorb(&mut self, mut perm: Perm, from: usize) -> Result<Option<usize>, Error> {
         work::checkpoint()?;
         let Some(changed) = self.sift(&mut perm, from) else { return Ok(None) };
-        if let Some(root) = perm.moved_points().next().filter(|_| changed == self.levels.len()) {
-            let size = (changed as u128 + 1) * self.degree as u128;
+        let is_new = |&root: &usize| {
+            self.levels.get(changed).is_none_or(|level| self.ordered && root < level.tree.root())
+        };
+        if let Some(root) = perm.moved_points().next().filter(is_new) {
+            let size = (self.levels.len() as u128 + 1) * self.degree as u128;
             CHAIN.check(size)?;
             let tree = SchreierTree::new(root, self.degree);
-            self.levels.push(Arc::new(Level { tree, generators: Vec::new() }));
+            self.levels.insert(changed, Arc::new(Level { tree, generators: Vec::new() }));
         }
         let perm = Arc::new(perm);
         for level in &mut self.levels[..=changed] {
@@ -171,7 +156,33 @@ impl Chain {
 
     /// The stabiliser of the first base point.
     pub(crate) fn stabiliser(&self) -> Self {
-        Self { degree: self.degree, levels: self.levels[1..].to_vec() }
+        self.below(1)
+    }
+
+    /// The stabiliser of the base points before `level`.
+    fn below(&self, level: usize) -> Self {
+        Self { levels: self.levels[level..].to_vec(), ..*self }
+    }
+
+    pub(crate) fn trees(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = &SchreierTree> + ExactSizeIterator {
+        self.levels.iter().map(|level| &level.tree)
+    }
+
+    /// What is left of a permutation after dividing it by transversals.
+    pub(crate) fn residue(&self, mut perm: Perm) -> Perm {
+        self.sift(&mut perm, 0);
+        perm
+    }
+
+    /// The number of the element that has these images of the base, which are used up.
+    pub(crate) fn number_of(&self, images: &mut [u32]) -> Option<usize> {
+        self.trees().enumerate().try_fold(0, |number, (level, tree)| {
+            let node = tree.node(images[level] as usize)?;
+            tree.ascend_points(&mut images[level + 1..], node);
+            Some(number * tree.len() + node)
+        })
     }
 
     /// The element for which `choose` picks a node of each tree, given its size, deepest first.

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Cursor, Tree};
+use crate::Error;
 
 /// Each shard is made of many subtrees, which evens out their sizes.
 const PIECES_PER_SHARD: RangeInclusive<u64> = 32..=512;
@@ -17,7 +18,7 @@ const PATIENCE: usize = 4096;
 /// The paths to the subtrees of one task.
 pub(crate) type Task = Vec<Vec<u64>>;
 
-pub(crate) struct Planner<T> {
+pub(crate) struct Tasks<T> {
     cursor: Cursor<T>,
     at_root: bool,
     task_arrays: f64,
@@ -29,15 +30,14 @@ pub(crate) struct Planner<T> {
     piece_depth: Option<usize>,
 }
 
-impl<T: Tree> Planner<T> {
-    pub(crate) fn new(tree: T, order: usize, task_arrays: f64, shard: (u64, u64)) -> Self {
+impl<T: Tree> Tasks<T> {
+    pub(crate) fn new(tree: T, order: f64, task_arrays: f64, shard: (u64, u64)) -> Self {
         let piece_arrays = match shard {
             (_, 1) => f64::INFINITY,
             (_, shards) => {
                 let each =
                     (PIECES / shards).clamp(*PIECES_PER_SHARD.start(), *PIECES_PER_SHARD.end());
-                (tree.arrays_below() / order as f64 / shards as f64 / each as f64)
-                    .min(LARGEST_PIECE)
+                (tree.arrays_below() / order / shards as f64 / each as f64).min(LARGEST_PIECE)
             }
         };
         Self {
@@ -59,10 +59,10 @@ impl<T: Tree> Planner<T> {
     }
 }
 
-impl<T: Tree> Iterator for Planner<T> {
-    type Item = Task;
+impl<T: Tree> Iterator for Tasks<T> {
+    type Item = Result<Task, Error>;
 
-    fn next(&mut self) -> Option<Task> {
+    fn next(&mut self) -> Option<Self::Item> {
         let (mut task, mut arrays) = (Task::new(), 0.0);
         for _ in 0..PATIENCE {
             if !std::mem::take(&mut self.at_root) {
@@ -70,7 +70,8 @@ impl<T: Tree> Iterator for Planner<T> {
                     Ok(true) => {}
                     Ok(false) if task.is_empty() => return None,
                     // After an interruption the cursor goes on where it stopped.
-                    Ok(false) | Err(_) => break,
+                    Ok(false) | Err(Error::Count(polya::Error::Interrupted(_))) => break,
+                    Err(error) => return Some(Err(error)),
                 }
             }
             let (depth, below, is_leaf) = (
@@ -95,6 +96,6 @@ impl<T: Tree> Iterator for Planner<T> {
                 }
             }
         }
-        Some(task)
+        Some(Ok(task))
     }
 }
