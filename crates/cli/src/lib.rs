@@ -7,14 +7,16 @@
 mod args;
 mod commands;
 mod failure;
+mod help;
 mod output;
+mod problem;
 mod progress;
 mod values;
 
 use std::ffi::OsString;
 use std::io::Write;
 
-use clap::Parser;
+use clap::FromArgMatches;
 
 use args::Arguments;
 use failure::Failure;
@@ -24,7 +26,10 @@ use output::Output;
 /// 0, or 2 for wrong input or a limit passed, or 1 for a failure of input or output.
 pub fn run(words: impl IntoIterator<Item: Into<OsString>>) -> u8 {
     let words: Vec<OsString> = words.into_iter().map(Into::into).collect();
-    let outcome = match Arguments::try_parse_from(&words) {
+    let outcome = match help::command()
+        .try_get_matches_from(&words)
+        .and_then(|matches| Arguments::from_arg_matches(&matches))
+    {
         Ok(arguments) => execute(&arguments),
         Err(help) if !help.use_stderr() => help.print().map_err(Failure::Write),
         Err(error) => Err(failure::of_arguments(&error, &words)),

@@ -1,10 +1,11 @@
 //! The values of options, as people type them. An error is a cause, and then a line with a hint.
 
 use std::num::NonZeroUsize;
+use std::ops::Bound;
 use std::str::FromStr;
 
 use itertools::Itertools;
-use symmetry::{BigUint, Tile};
+use symmetry::{BigUint, Notation, Tile};
 
 use crate::failure::note;
 
@@ -20,6 +21,89 @@ pub(crate) struct List<T>(pub(crate) Vec<T>);
 pub(crate) struct Variable {
     pub(crate) name: char,
     pub(crate) values: Vec<u64>,
+}
+
+/// An option's text, which in a table may hold variables, and the way to read it once they are gone.
+#[derive(Clone, Debug)]
+pub(crate) struct Value<T> {
+    pub(crate) text: String,
+    pub(crate) parse: fn(&str) -> Result<T, String>,
+}
+
+/// Checks at once a text that has no variable.
+pub(crate) fn value<T>(
+    parse: fn(&str) -> Result<T, String>,
+) -> impl Fn(&str) -> Result<Value<T>, String> + Clone {
+    move |text| {
+        if !Notation::has_variable(text) {
+            parse(text)?;
+        }
+        Ok(Value { text: text.to_owned(), parse })
+    }
+}
+
+/// One number, or a range with both ends included, of which either may be left out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Span<T> {
+    Single(T),
+    Range(Option<T>, Option<T>),
+}
+
+impl<T: Copy> Span<T> {
+    pub(crate) fn single(&self) -> Option<T> {
+        if let Self::Single(only) = self { Some(*only) } else { None }
+    }
+
+    pub(crate) fn bounds(self) -> (Bound<T>, Bound<T>) {
+        let end = |end: Option<T>| end.map_or(Bound::Unbounded, Bound::Included);
+        match self {
+            Self::Single(only) => (end(Some(only)), end(Some(only))),
+            Self::Range(first, last) => (end(first), end(last)),
+        }
+    }
+}
+
+fn span<T: FromStr + PartialOrd>(
+    text: &str,
+    expected: &str,
+    hint: &str,
+) -> Result<Span<T>, String> {
+    let number = |text: &str| text.trim().parse().map_err(|_| fault(expected, hint));
+    let end =
+        |text: &str| Some(text).filter(|text| !text.trim().is_empty()).map(number).transpose();
+    let ends = text
+        .split_once("..=")
+        .or_else(|| text.split_once(".."))
+        .or((text.trim() == "*").then_some(("", "")));
+    let Some((first, last)) = ends else { return number(text).map(Span::Single) };
+    match (end(first)?, end(last)?) {
+        (Some(first), Some(last)) if first > last => {
+            Err(fault(format!("the range {text} is empty"), hint))
+        }
+        (first, last) => Ok(Span::Range(first, last)),
+    }
+}
+
+pub(crate) fn ones(text: &str) -> Result<Span<u64>, String> {
+    span(
+        text,
+        "expected a whole number from 0, or a range",
+        "write it as in --ones 3 or --ones 2..5",
+    )
+}
+
+pub(crate) fn total(text: &str) -> Result<Span<i64>, String> {
+    span(text, "expected a whole number, or a range", "write it as in --total 0 or --total -2..2")
+}
+
+pub(crate) fn colours(text: &str) -> Result<List<u64>, String> {
+    numbers(text, "name colours by their numbers from 0, as in --apart 1,2").map(List)
+}
+
+pub(crate) fn sector(text: &str) -> Result<List<i64>, String> {
+    let hint = "give a whole number for each generator, as in --sector 1,2";
+    // A group of order 1 has no generator.
+    if text.trim().is_empty() { Ok(List(Vec::new())) } else { numbers(text, hint).map(List) }
 }
 
 fn fault(cause: impl std::fmt::Display, hint: &str) -> String {

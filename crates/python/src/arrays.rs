@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyTuple};
-use symmetry::{Batch, Colour, Error, Listing, Orbit};
+use symmetry::{Batch, BigUint, Colour, Error, Listing, Orbit};
 
 use crate::call::call;
 
@@ -29,21 +29,28 @@ pub(crate) fn unpack(cells: &[u8], len: usize) -> impl Iterator<Item = Result<Ve
 pub(crate) struct Packed {
     cells: Vec<u8>,
     sizes: Vec<u64>,
+    /// The places and values of the sizes that NumPy's signed integers do not hold.
+    large: Vec<(usize, BigUint)>,
 }
 
 impl FromIterator<Orbit> for Packed {
     fn from_iter<I: IntoIterator<Item = Orbit>>(orbits: I) -> Self {
         let mut packed = Self::default();
-        orbits.into_iter().for_each(|orbit| packed.push(&orbit.least, orbit.size));
+        orbits.into_iter().for_each(|orbit| packed.push(&orbit));
         packed
     }
 }
 
 impl Packed {
-    fn push(&mut self, array: &[Colour], size: u64) {
-        self.cells.extend(array.iter().flat_map(|colour| colour.to_le_bytes()));
-        self.sizes.push(size);
+    fn push(&mut self, orbit: &Orbit) {
+        self.cells.extend(orbit.least.iter().flat_map(|colour| colour.to_le_bytes()));
+        self.large.extend(is_large(orbit.size).then(|| (self.sizes.len(), orbit.exact_size())));
+        self.sizes.push(orbit.size);
     }
+}
+
+fn is_large(size: u64) -> bool {
+    size >> 63 == 1
 }
 
 impl<'py> IntoPyObject<'py> for Packed {
@@ -52,18 +59,21 @@ impl<'py> IntoPyObject<'py> for Packed {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        byte_arrays(py, &self.cells, &self.sizes)
+        byte_arrays(py, &self)
     }
 }
 
-fn byte_arrays<'py>(py: Python<'py>, cells: &[u8], sizes: &[u64]) -> PyResult<Bound<'py, PyTuple>> {
+fn byte_arrays<'py>(
+    py: Python<'py>,
+    Packed { cells, sizes, large }: &Packed,
+) -> PyResult<Bound<'py, PyTuple>> {
     let sizes = PyByteArray::new_with(py, 8 * sizes.len(), |bytes| {
         for (bytes, size) in bytes.as_chunks_mut().0.iter_mut().zip(sizes) {
             *bytes = size.to_le_bytes();
         }
         Ok(())
     })?;
-    (PyByteArray::new(py, cells), sizes).into_pyobject(py)
+    (PyByteArray::new(py, cells), sizes, large.clone()).into_pyobject(py)
 }
 
 type Source = Box<dyn Iterator<Item = Result<Batch, Error>> + Send>;
@@ -90,6 +100,11 @@ impl Reader {
         let start = Instant::now();
         while let Some(batch) = self.source.next().transpose()? {
             let latest = Arc::make_mut(&mut self.latest);
+            let large = batch.sizes.iter().enumerate().filter(|&(_, &size)| is_large(size));
+            let first = latest.sizes.len();
+            latest.large.extend(
+                large.filter_map(|(place, _)| Some((first + place, batch.exact_size(place)?))),
+            );
             if latest.sizes.is_empty() {
                 (latest.cells, latest.sizes) = (batch.records, batch.sizes);
             } else {
@@ -120,7 +135,7 @@ impl Batches {
     fn after<'py>(&self, py: Python<'py>, received: u64) -> PyResult<Option<Bound<'py, PyTuple>>> {
         let reader = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let batch = call(py, None, || reader().gather(received))?;
-        (!batch.sizes.is_empty()).then(|| byte_arrays(py, &batch.cells, &batch.sizes)).transpose()
+        (!batch.sizes.is_empty()).then(|| byte_arrays(py, &batch)).transpose()
     }
 }
 
@@ -130,15 +145,7 @@ pub(crate) struct Lumping(pub(crate) symmetry::Lumping);
 #[pymethods]
 impl Lumping {
     fn orbits(&self, py: Python<'_>) -> Packed {
-        let mut packed = Packed::default();
-        py.detach(|| {
-            self.0
-                .sizes()
-                .iter()
-                .enumerate()
-                .for_each(|(number, &size)| packed.push(self.0.least(number), size))
-        });
-        packed
+        py.detach(|| (0..self.0.len()).map(|number| self.0.orbit(number)).collect())
     }
 
     fn numbers(&self, py: Python<'_>, cells: &[u8], len: usize) -> PyResult<Vec<usize>> {

@@ -1,7 +1,11 @@
 //! A group with its colours, and the questions that are put to it.
 
+use std::ops::Bound;
+
+use num_bigint::BigInt;
+use perm::Perm;
 use pyo3::prelude::*;
-use symmetry::{BigUint, Colour, Error, Listing, Options, Tile};
+use symmetry::{BigUint, Colour, Error, Listing, Options, Reader, Spelling, Tile};
 
 use crate::arrays::{Batches, Lumping, Packed, unpack};
 use crate::call::{Threads, call, raised};
@@ -17,6 +21,7 @@ struct Keywords {
     colours: Option<u64>,
     exactly: bool,
     ones: Option<u64>,
+    ones_between: Option<(Option<u64>, Option<u64>)>,
     content: Option<Vec<u64>>,
     modulus: Option<BigUint>,
     weights: Option<Vec<i64>>,
@@ -24,11 +29,36 @@ struct Keywords {
     colour_group: Option<Py<Group>>,
     aperiodic: bool,
     tiles: Option<Vec<String>>,
+    proper: bool,
+    apart: Vec<u64>,
+    forbid: Vec<String>,
+    allow: Vec<String>,
+    quota: Vec<String>,
+    total: Option<(Option<i64>, Option<i64>)>,
+    max_size: Option<u64>,
+    chiral: bool,
+    achiral: bool,
+    sector: Option<Vec<i64>>,
+    primitive: Option<Py<Group>>,
     threads: Threads,
 }
 
-/// `sorted`, `max_size` and `shard`.
-type Narrowing = (bool, Option<u64>, (u64, u64));
+fn bounds<T>((least, most): (Option<T>, Option<T>)) -> (Bound<T>, Bound<T>) {
+    (
+        least.map_or(Bound::Unbounded, Bound::Included),
+        most.map_or(Bound::Unbounded, Bound::Included),
+    )
+}
+
+fn images(generators: &[Perm]) -> Vec<Vec<usize>> {
+    generators.iter().map(|generator| generator.iter().collect()).collect()
+}
+
+/// A stabiliser's order, the orbits, and its generators.
+type SymmetryRow = (BigUint, BigUint, Vec<Vec<usize>>);
+
+/// `sorted` and `shard`.
+type Narrowing = (bool, (u64, u64));
 
 #[pyclass(frozen, module = "polya._native")]
 pub(crate) struct Colourings {
@@ -37,21 +67,15 @@ pub(crate) struct Colourings {
 }
 
 impl Colourings {
-    fn listing(&self, (sorted, max_size, (shard, shards)): Narrowing) -> Result<Listing, Error> {
-        Ok(self
-            .colourings
-            .list()?
-            .sizes(true)
-            .sorted(sorted)
-            .max_size(max_size)
-            .shard(shard, shards))
+    fn listing(&self, (sorted, (shard, shards)): Narrowing) -> Result<Listing, Error> {
+        Ok(self.colourings.list()?.sizes(true).sorted(sorted).shard(shard, shards))
     }
 }
 
 #[pymethods]
 impl Colourings {
     #[new]
-    fn new(group: &Group, keywords: Keywords) -> PyResult<Self> {
+    fn new(py: Python<'_>, group: &Group, keywords: Keywords) -> PyResult<Self> {
         let tiles = keywords
             .tiles
             .map(|names| names.iter().map(|name| name.parse()).collect::<Result<Vec<Tile>, _>>());
@@ -65,11 +89,57 @@ impl Colourings {
             .swap(keywords.swap)
             .colour_group(keywords.colour_group.map(|group| group.get().0.clone()))
             .aperiodic(keywords.aperiodic)
-            .tiles(tiles.transpose().map_err(raised)?);
-        Ok(Self {
-            colourings: group.0.colourings(&options).map_err(raised)?,
-            threads: keywords.threads,
+            .tiles(tiles.transpose().map_err(raised)?)
+            .proper(keywords.proper)
+            .apart(keywords.apart)
+            .max_size(keywords.max_size)
+            .chiral(keywords.chiral)
+            .achiral(keywords.achiral)
+            .sector(keywords.sector)
+            .primitive(keywords.primitive.map(|group| group.get().0.clone()));
+        let options =
+            keywords.ones_between.map(bounds).into_iter().fold(options, Options::ones_between);
+        let options = keywords.total.map(bounds).into_iter().fold(options, Options::total);
+        let options = keywords.forbid.iter().map(String::as_str).fold(options, Options::forbid);
+        let options = keywords.allow.iter().map(String::as_str).fold(options, Options::allow);
+        let options = keywords.quota.iter().map(String::as_str).fold(options, Options::quota);
+        let threads = keywords.threads;
+        Ok(Self { colourings: call(py, threads, || group.0.colourings(&options))?, threads })
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.colourings.notes().iter().map(|note| Spelling::Python.of(note)).collect()
+    }
+
+    fn polynomial(&self, py: Python<'_>) -> PyResult<(Vec<(u64, BigInt)>, BigUint)> {
+        call(py, self.threads, || {
+            self.colourings.polynomial().map(|count| (count.terms, count.denominator))
         })
+    }
+
+    fn by_size(&self, py: Python<'_>) -> PyResult<Vec<(BigUint, BigUint)>> {
+        call(py, self.threads, || self.colourings.breakdown_by_size())
+    }
+
+    fn by_symmetry(&self, py: Python<'_>) -> PyResult<Vec<SymmetryRow>> {
+        let types = call(py, self.threads, || self.colourings.breakdown_by_symmetry())?;
+        Ok(types.into_iter().map(|row| (row.order, row.orbits, images(&row.generators))).collect())
+    }
+
+    /// The least array in the form of the text, and the orbit's size.
+    fn canon_text(&self, py: Python<'_>, text: &str) -> PyResult<(String, BigUint)> {
+        call(py, self.threads, || {
+            let typed = Reader::new(&self.colourings, false)?.read(text)?;
+            let orbit = typed.colourings.canon(&typed.array)?;
+            let text = typed.text.map_or_else(|| self.colourings.array_text(), Ok)?;
+            Ok((text.to_text(&orbit.least), orbit.exact_size()))
+        })
+    }
+
+    /// The number of points, and the generators.
+    fn stabiliser(&self, py: Python<'_>, array: Vec<Colour>) -> PyResult<(usize, Vec<Vec<usize>>)> {
+        let group = call(py, self.threads, || self.colourings.stabiliser(&array))?;
+        Ok((group.degree(), images(group.generators())))
     }
 
     fn colours(&self) -> u64 {
@@ -124,11 +194,13 @@ impl Colourings {
     }
 
     fn read(&self, py: Python<'_>, text: &str) -> PyResult<Vec<Colour>> {
-        call(py, self.threads, || self.colourings.array_text()?.read(text))
-    }
-
-    fn write(&self, py: Python<'_>, array: Vec<Colour>) -> PyResult<String> {
-        call(py, self.threads, || Ok(self.colourings.array_text()?.to_text(&array)))
+        call(py, self.threads, || {
+            // Each array would number its letters in its own way.
+            match Reader::new(&self.colourings, false)?.read(text)? {
+                typed if typed.has_letters() => self.colourings.array_text()?.read(text),
+                typed => Ok(typed.array),
+            }
+        })
     }
 
     fn picture(&self, py: Python<'_>, cells: &[u8], len: usize, sizes: bool) -> PyResult<String> {

@@ -47,6 +47,14 @@ impl Group {
         self.0.files().collect()
     }
 
+    fn cell_names(&self) -> Vec<String> {
+        self.0.cell_names()
+    }
+
+    fn picture(&self, py: Python<'_>) -> PyResult<String> {
+        call(py, None, || self.0.picture())
+    }
+
     fn order(&self, py: Python<'_>) -> PyResult<BigUint> {
         call(py, None, || self.0.order())
     }

@@ -25,6 +25,16 @@ mod native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    /// A bar for each key, in SVG.
+    #[pyfunction]
+    fn chart(
+        title: &str,
+        heading: &str,
+        bars: Vec<(String, symmetry::BigUint)>,
+    ) -> PyResult<String> {
+        symmetry::bar_chart(title, heading, bars.into_iter().map(Ok)).map_err(crate::call::raised)
+    }
+
     /// Runs the `polya` command, and returns its exit status.
     #[pyfunction]
     fn main(py: Python<'_>, words: Vec<std::ffi::OsString>) -> u8 {

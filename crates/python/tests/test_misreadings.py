@@ -32,10 +32,10 @@ def test_cycles_as_sage_spells_them():
 
 def test_a_changed_colour_group_is_read_again(tmp_path):
     ring, rows, file = Group("C4"), [[1, 0, 2]], tmp_path / "colours.txt"
-    assert ring.count(colour_group=rows) == 15
+    assert ring.count(colour_group=rows) == 14
     rows[0] = [1, 2, 0]
     assert ring.count(colour_group=rows) == 8
-    for row, count in [([1, 0, 2], 15), ([1, 2, 0], 8)]:
+    for row, count in [([1, 0, 2], 14), ([1, 2, 0], 8)]:
         file.write_text(str(row))
         assert ring.count(colour_group=f"@{file}") == count
         assert ring.count(colour_group=np.array([row])) == count
@@ -72,7 +72,7 @@ def test_sympy_reads_a_long_index():
     index = Group("S28").cycle_index()
     assert len(index.terms) > 3500
     values = {f"x{length}": 2 for length in range(1, 29)}
-    assert sympy.parse_expr(str(index), values) == 29
+    assert sympy.sympify(str(index), values) == 29
 
 
 def test_messages_name_keywords():

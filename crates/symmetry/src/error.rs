@@ -64,9 +64,17 @@ pub enum Error {
     /// An error in working with single orbits.
     #[error(transparent)]
     Orbits(orbits::Error),
+    /// The text of a graph is malformed.
+    #[error("{0}")]
+    Graph(String),
 }
 
 impl Error {
+    /// Whether a size is past a limit, so that another route might do.
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(self, Self::Limit { .. }) || matches!(self, Self::Count(error) if error.is_limit())
+    }
+
     /// Whether the system failed, rather than the input being wrong.
     pub fn is_io_failure(&self) -> bool {
         use std::io::ErrorKind::{

@@ -1,11 +1,14 @@
 //! A parsed group. Its cycle index and its generators come by separate routes.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use perm::PermGroup;
 use polya::{CycleIndex, Formula};
 use toroid::{Axis, Family, Plane};
 
 use crate::Error;
+use crate::shapes::Shape;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Expression {
@@ -21,6 +24,7 @@ pub(crate) enum Expression {
     Tuples(Box<Expression>, u64),
     Arcs(Box<Expression>),
     Hypercube(u64),
+    Shape(Arc<Shape>),
 }
 
 /// A size for `perm`, which refuses any that is too large.
@@ -45,6 +49,7 @@ impl Expression {
             Self::Named(axis) => axis.formula()?,
             Self::Plane(plane) => plane.formula()?,
             Self::Generated(group) => Formula::from_group(group)?,
+            Self::Shape(shape) => Formula::from_group(&shape.group)?,
             Self::Stored(index) => index.clone().into(),
             Self::Product(axes, interchangeable) => Formula::product(&all(axes)?, interchangeable)?,
             Self::Sum(parts) => {
@@ -65,6 +70,7 @@ impl Expression {
             Self::Named(axis) => axis.group()?,
             Self::Plane(plane) => plane.group()?,
             Self::Generated(group) => group.clone(),
+            Self::Shape(shape) => shape.group.clone(),
             Self::Stored(_) => return Err(Error::NoGenerators),
             Self::Product(axes, interchangeable) => {
                 PermGroup::product(&all(axes)?, interchangeable)?
@@ -73,10 +79,19 @@ impl Expression {
                 all(parts)?.iter().try_fold(PermGroup::trivial(0)?, |sum, part| sum.sum(part))?
             }
             Self::Wreath(pair) => pair[0].generators()?.wreath(&pair[1].generators()?)?,
-            Self::Subsets(base, r) => base.generators()?.on_subsets(size(*r))?,
-            Self::Tuples(base, r) => base.generators()?.on_tuples(size(*r))?,
-            Self::Arcs(base) => base.generators()?.on_arcs()?,
+            Self::Subsets(base, _) | Self::Tuples(base, _) | Self::Arcs(base) => {
+                self.induced(&base.generators()?)?
+            }
             Self::Hypercube(n) => Self::hypercube(*n).generators()?,
+        })
+    }
+
+    /// The action on these subsets, tuples or arcs of a group on their points.
+    pub(crate) fn induced(&self, base: &PermGroup) -> Result<PermGroup, Error> {
+        Ok(match self {
+            Self::Subsets(_, r) => base.on_subsets(size(*r))?,
+            Self::Tuples(_, r) => base.on_tuples(size(*r))?,
+            _ => base.on_arcs()?,
         })
     }
 
@@ -98,6 +113,7 @@ impl Expression {
             Self::Named(axis) => points(axis.degree())?,
             Self::Plane(plane) => points(plane.shape().iter().product())?,
             Self::Generated(group) => points(group.degree() as u64)?,
+            Self::Shape(shape) => points(shape.group.degree() as u64)?,
             Self::Stored(index) => points(index.degree())?,
             Self::Product(axes, _) => {
                 Formula::product(&axes.iter().map(still).collect::<Result<Vec<_>, _>>()?, &[])?
@@ -117,7 +133,7 @@ impl Expression {
     /// Whether some part is given by generators, so that its cycle index may take long.
     pub(crate) fn has_generated_part(&self) -> bool {
         match self {
-            Self::Generated(_) => true,
+            Self::Generated(_) | Self::Shape(_) => true,
             Self::Product(parts, _) | Self::Sum(parts) => {
                 parts.iter().any(Self::has_generated_part)
             }

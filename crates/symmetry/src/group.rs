@@ -10,6 +10,9 @@ use polya::{BigUint, CycleIndex, Formula};
 use crate::expression::Expression;
 use crate::{Error, Notation};
 
+/// Groups whose order has so many bits are tallied in about a second; Co3 has 39.
+const TALLIED_BITS: u64 = 40;
+
 /// A permutation group on a stated number of points. Clones are cheap.
 ///
 /// It parses from the notation with `str::parse`; [`Notation`] offers the options.
@@ -120,6 +123,23 @@ impl Group {
             Expression::Stored(index) => index.clone(),
             _ => self.formula()?.index()?.with_name(self.name()),
         })
+    }
+
+    /// What a graph's cells were called, in their order; empty for any other group.
+    pub fn cell_names(&self) -> Vec<String> {
+        let Expression::Shape(shape) = self.expression() else { return Vec::new() };
+        let (names, edges) = (&shape.frame.names, &shape.frame.edges);
+        let of_part = |&part: &usize| match part {
+            crate::shapes::VERTICES => names.clone(),
+            _ => edges.iter().map(|&[from, to]| format!("{}-{}", names[from], names[to])).collect(),
+        };
+        shape.parts.iter().filter(|_| !names.is_empty()).flat_map(of_part).collect()
+    }
+
+    /// Whether the cycle index is at hand or in closed form, or the group is small enough to tally.
+    pub(crate) fn has_cheap_index(&self) -> Result<bool, Error> {
+        let is_known = self.0.formula.get().is_some() || !self.0.expression.has_generated_part();
+        Ok(is_known || self.order()?.bits() <= TALLIED_BITS)
     }
 
     pub(crate) fn formula(&self) -> Result<&Formula, Error> {

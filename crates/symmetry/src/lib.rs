@@ -16,18 +16,20 @@
 //! # Ok::<(), symmetry::Error>(())
 //! ```
 
-mod array_text;
+mod classical;
 mod colourings;
 mod error;
 mod expression;
+mod geometry;
 mod group;
 mod notation;
 mod picture;
-mod solids;
+mod rules;
+mod shapes;
 mod spelling;
+mod text;
 
-pub use array_text::ArrayText;
-pub use colourings::{Colourings, Options, Rows};
+pub use colourings::{Colourings, Options, Polynomial, Rows, SymmetryType};
 pub use error::Error;
 pub use group::Group;
 pub use notation::Notation;
@@ -35,4 +37,12 @@ pub use orbits::{Batch, Colour, Layout, Listing, Lumping, Orbit};
 pub use picture::Sheet;
 pub use polya::{BigUint, CycleIndex, Decimal, Number, Row};
 pub use spelling::Spelling;
+pub use text::ArrayText;
 pub use toroid::Tile;
+
+/// For the command and the Python package. It is no part of the promised interface.
+#[doc(hidden)]
+pub use {
+    picture::bar_chart,
+    text::{Reader, Typed},
+};

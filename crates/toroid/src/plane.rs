@@ -161,8 +161,29 @@ impl Plane {
         Ok(Counter::from_classes(&colour_group, self.classes(tiles)?)?)
     }
 
-    /// The action on tilings, as generators.
-    pub fn tile_action(&self, tiles: &[Tile]) -> Result<Action, Error> {
+    /// Whether each axis wraps round.
+    #[doc(hidden)]
+    pub fn rings(&self) -> [bool; 2] {
+        self.sides.map(|side| side.wraps)
+    }
+
+    /// The cycle types, each with a number of maps and whether those are mirrors.
+    #[doc(hidden)]
+    pub fn signed_types(&self) -> Result<Vec<(CycleType, u64, bool)>, Error> {
+        let mut types = Vec::new();
+        for map in closure(&self.generators) {
+            types.extend(
+                coset_types(self.sides, map)?
+                    .into_iter()
+                    .map(|(cycles, shifts)| (cycles, shifts, is_mirror(map))),
+            );
+        }
+        Ok(types)
+    }
+
+    /// Generators on the cells and then the tiles, each with whether it is a mirror.
+    #[doc(hidden)]
+    pub fn signed_generators(&self, tiles: &[Tile]) -> Result<Vec<(Perm, bool)>, Error> {
         let cells = PermGroup::trivial(
             self.shape().iter().product::<u64>().try_into().unwrap_or(usize::MAX),
         )?
@@ -182,13 +203,19 @@ impl Plane {
                 let to = |axis: usize| part(axis, 0) + part(axis, 1) + shift[axis];
                 (to(0).rem_euclid(rows) * columns + to(1).rem_euclid(columns)) as usize
             };
-            Ok::<_, Error>((Perm::from_images((0..cells).map(image))?, turned_by(tiles, map)?))
+            Ok::<_, Error>((
+                Perm::from_images((0..cells).map(image))?.beside(&turned_by(tiles, map)?),
+                is_mirror(map),
+            ))
         };
-        let generators: Vec<_> = shifts
-            .chain(self.generators.iter().map(|&map| (map, [0, 0])))
-            .map(generator)
-            .try_collect()?;
+        shifts.chain(self.generators.iter().map(|&map| (map, [0, 0]))).map(generator).collect()
+    }
 
+    /// The action on tilings, as generators.
+    pub fn tile_action(&self, tiles: &[Tile]) -> Result<Action, Error> {
+        let signed = self.signed_generators(tiles)?;
+        let cells = self.shape().iter().product::<u64>() as usize;
+        let generators = signed.iter().filter_map(|(g, _)| g.split(cells));
         let classes = self.classes(tiles)?;
         let idle = classes.iter().filter(|(on_cells, turned, _)| {
             on_cells.cycle_count() == cells as u64 && turned.is_identity()
@@ -202,4 +229,8 @@ impl Plane {
 
 fn turned_by(tiles: &[Tile], map: Matrix) -> Result<Perm, Error> {
     tiles.iter().try_fold(Perm::identity(0), |all, tile| Ok(all.beside(&tile.turned_by(map)?)))
+}
+
+fn is_mirror([[a, b], [c, d]]: Matrix) -> bool {
+    a * d < b * c
 }

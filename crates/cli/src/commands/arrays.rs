@@ -3,16 +3,17 @@
 use std::hash::BuildHasher;
 use std::io::Write;
 
-use symmetry::{ArrayText, Batch, Colour, Colourings, Layout, Orbit};
+use symmetry::{ArrayText, Batch, BigUint, Colour, Colourings, Layout, Orbit};
 
-use crate::args::{ArrayFormat, ListArgs, Problem, Style};
+use crate::args::{ArrayFormat, ListArgs, Style};
 use crate::failure::{Failure, library};
 use crate::output::Output;
+use crate::problem::Problem;
 
 /// How an orbit becomes a line: its array between two texts, then perhaps its size.
 #[derive(Clone)]
-pub(super) struct Lines {
-    pub(super) text: ArrayText,
+struct Lines {
+    text: ArrayText,
     sizes: bool,
     before: &'static str,
     before_size: &'static str,
@@ -20,11 +21,12 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(
-        colourings: &Colourings,
-        Style { sizes, format }: Style,
-    ) -> Result<Self, Failure> {
-        let text = colourings.array_text()?;
+    fn new(colourings: &Colourings, Style { sizes, format }: Style) -> Result<Self, Failure> {
+        let text = match format {
+            ArrayFormat::Graph6 => colourings.array_text()?.graph6()?,
+            ArrayFormat::Hex => colourings.array_text()?.hex()?,
+            _ => colourings.array_text()?,
+        };
         Ok(match format {
             ArrayFormat::Jsonl => Self {
                 text: text.json(),
@@ -41,11 +43,19 @@ impl Lines {
         if self.sizes { self.before_size } else { self.end }
     }
 
-    fn write_size(&self, size: Option<u64>, line: &mut Vec<u8>) {
-        if let Some(size) = size.filter(|_| self.sizes) {
-            line.extend_from_slice(itoa::Buffer::new().format(size).as_bytes());
-            line.extend_from_slice(self.end.as_bytes());
+    /// The exact size is asked for only if the other does not fit.
+    fn write_size(
+        &self,
+        size: Option<u64>,
+        exact: impl FnOnce() -> Option<BigUint>,
+        line: &mut Vec<u8>,
+    ) {
+        match size.filter(|_| self.sizes) {
+            None => return,
+            Some(u64::MAX) => line.extend(exact().unwrap_or_default().to_string().bytes()),
+            Some(size) => line.extend_from_slice(itoa::Buffer::new().format(size).as_bytes()),
         }
+        line.extend_from_slice(self.end.as_bytes());
     }
 
     fn write_array(&self, array: &[Colour], line: &mut Vec<u8>) {
@@ -54,10 +64,10 @@ impl Lines {
         line.extend_from_slice(self.after_array().as_bytes());
     }
 
-    pub(super) fn write(&self, orbit: &Orbit, out: &mut Output) -> Result<(), Failure> {
+    fn write(&self, orbit: &Orbit, out: &mut Output) -> Result<(), Failure> {
         let mut line = Vec::new();
         self.write_array(&orbit.least, &mut line);
-        self.write_size(Some(orbit.size), &mut line);
+        self.write_size(Some(orbit.size), || Some(orbit.exact_size()), &mut line);
         Ok(out.write_all(&line)?)
     }
 
@@ -68,7 +78,7 @@ impl Lines {
         }
         let (mut lines, mut array) =
             (Vec::with_capacity(batch.records.len() + 8 * batch.len), Vec::new());
-        for (record, size) in batch.iter() {
+        for (place, (record, size)) in batch.iter().enumerate() {
             if let Some(raw) = raw {
                 array.clear();
                 array.extend(raw.read(record));
@@ -76,7 +86,7 @@ impl Lines {
             } else {
                 lines.extend_from_slice(record);
             }
-            self.write_size(size, &mut lines);
+            self.write_size(size, || batch.exact_size(place), &mut lines);
         }
         lines
     }
@@ -85,12 +95,8 @@ impl Lines {
 pub(super) fn list(arguments: &ListArgs, out: &mut Output) -> Result<(), Failure> {
     let (colourings, style) = (arguments.problem.read()?, arguments.style);
     let (shard, shards) = arguments.shard.unwrap_or((1, 1));
-    let listing = colourings
-        .list()?
-        .sizes(style.sizes)
-        .sorted(arguments.sorted)
-        .max_size(arguments.max_size)
-        .shard(shard, shards);
+    let listing =
+        colourings.list()?.sizes(style.sizes).sorted(arguments.sorted).shard(shard, shards);
     if style.format == ArrayFormat::Svg {
         let mut sheet = colourings.sheet(style.sizes)?;
         sheet.add_listing(&listing)?;

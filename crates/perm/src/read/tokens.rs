@@ -84,8 +84,15 @@ impl Token {
             Kind::Separator(c) => c.to_string(),
             _ => "a bracket".to_owned(),
         };
-        let cause =
-            format!("expected a point, which is a whole number from 0 or 1, found '{text}'");
+        let is_flip = text.starts_with(['-', '\u{2212}']);
+        let advice = if is_flip {
+            "; if it is QuSpin's spin flip, -(s+1), leave that out and use `swap`"
+        } else {
+            ""
+        };
+        let cause = format!(
+            "expected a point, which is a whole number from 0 or 1, found '{text}'{advice}"
+        );
         fault(self.line, cause)
     }
 }

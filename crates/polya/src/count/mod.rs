@@ -93,6 +93,22 @@ impl Counter {
         sum.quotient_modulo(&order, modulus)
     }
 
+    /// Where no colour moves: the weight of each number of cycles, rising, and the divisor.
+    #[doc(hidden)]
+    pub fn by_cycle_count(&self) -> Result<(Vec<(u64, BigInt)>, BigUint), Error> {
+        let mut weights = BTreeMap::<u64, BigInt>::new();
+        for part in &self.parts {
+            for (cycles, elements) in part.cells.by_cycle_count()? {
+                *weights.entry(*cycles).or_default() +=
+                    &part.weight * BigInt::from(elements.clone());
+            }
+        }
+        Ok((
+            weights.into_iter().filter(|(_, weight)| !weight.is_zero()).collect(),
+            self.order.clone(),
+        ))
+    }
+
     fn burnside_sum(
         &self,
         exactly: bool,
@@ -209,7 +225,8 @@ impl Counter {
 
     /// The content under which [`breakdown`](Self::breakdown) files this one: the first of those
     /// that the symmetries make of it.
-    fn least_content(&self, content: &[u64]) -> Result<Vec<u64>, Error> {
+    #[doc(hidden)]
+    pub fn least_content(&self, content: &[u64]) -> Result<Vec<u64>, Error> {
         if let Palette::Swapped = self.palette {
             return Ok(first_arrangement(content));
         }

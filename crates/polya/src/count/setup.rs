@@ -151,27 +151,4 @@ impl Counter {
         };
         Ok(Self { parts: vec![part(Sign::Plus)?, part(Sign::Minus)?], order, ..self })
     }
-
-    /// The same cells, with a weighted sum over `order` in place of the mean over `group`, which
-    /// permutes the colours independently. Each weight stands for conjugates of its permutation.
-    #[doc(hidden)]
-    pub fn with_colour_terms(
-        self,
-        group: &PermGroup,
-        terms: &[(Perm, BigInt)],
-        order: BigUint,
-    ) -> Self {
-        let parts =
-            self.parts.iter().cartesian_product(terms).map(|(part, (recolouring, weight))| Part {
-                cells: part.cells.clone(),
-                recolouring: Some(recolouring.clone()),
-                weight: &part.weight * weight,
-            });
-        Self {
-            parts: parts.collect(),
-            order: self.order * order,
-            palette: Palette::Moved(group.clone()),
-            ..self
-        }
-    }
 }

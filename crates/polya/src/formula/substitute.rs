@@ -13,7 +13,7 @@ use super::graphs::{self, PairRule};
 use super::{Formula, Shape};
 use crate::Error;
 use crate::arithmetic::power;
-use crate::error::STEPS;
+use crate::error::{INDEX_BYTES, STEPS};
 use crate::number::PowerSum;
 
 /// Up to this many terms, writing out the index is quicker than following the formula.
@@ -73,11 +73,8 @@ pub(crate) enum Route {
 impl Formula {
     /// Chooses the route for `sums` sums of numbers of so many bits, or refuses the job.
     pub(crate) fn route(&self, constant: bool, bits: f64, sums: f64) -> Result<Route, Error> {
-        let follows = matches!(
-            self.0.shape,
-            Shape::Symmetric { .. } | Shape::Sum(..) | Shape::Product(..) | Shape::Wreath(..)
-        );
-        if !follows || self.check_size().is_ok() && (self.0.terms <= FEW_TERMS || bits >= MANY_BITS)
+        if !self.follows()
+            || self.check_size().is_ok() && (self.0.terms <= FEW_TERMS || bits >= MANY_BITS)
         {
             STEPS.check_estimate(self.steps_as_powers(constant)? * sums * 500.0)?;
             return Ok(Route::Powers);
@@ -87,6 +84,14 @@ impl Formula {
             self.steps(constant)? * sums * (200.0 + words * words.min(10.0 * words.sqrt())),
         )?;
         Ok(Route::Recursion)
+    }
+
+    /// Whether a sum can follow the formula, with no need of its terms.
+    fn follows(&self) -> bool {
+        matches!(
+            self.0.shape,
+            Shape::Symmetric { .. } | Shape::Sum(..) | Shape::Product(..) | Shape::Wreath(..)
+        )
     }
 
     fn steps_as_powers(&self, constant: bool) -> Result<f64, Error> {
@@ -154,12 +159,29 @@ impl Formula {
     }
 
     /// Each number of cycles, with how many elements have it.
-    fn by_cycle_count(&self) -> Result<&[(u64, BigUint)], Error> {
+    pub(crate) fn by_cycle_count(&self) -> Result<&[(u64, BigUint)], Error> {
         if let Some(tally) = self.0.by_cycle_count.get() {
             return Ok(tally);
         }
         let tally = match self.as_graphs() {
-            Some((n, even_only, rule)) => graphs::by_cycle_count(n, even_only, rule)?,
+            Some((n, even_only, rule)) => {
+                STEPS.check_estimate(self.0.terms as f64 * 500.0)?;
+                graphs::by_cycle_count(n, even_only, rule)?
+            }
+            // At a power of two above the order, the sum's digits are the numbers of elements.
+            None if self.follows() && self.check_size().is_err() => {
+                let width = self.order().bits().div_ceil(32) as usize;
+                let bits = 32.0 * width as f64 * self.degree() as f64;
+                INDEX_BYTES.check_estimate(bits / 8.0)?;
+                self.route(true, bits, 1.0)?;
+                let digits = self
+                    .total(Values::Constant(&(BigUint::one() << (32 * width))), Ring(None))?
+                    .to_u32_digits();
+                (0..)
+                    .zip(digits.chunks(width).map(BigUint::from_slice))
+                    .filter(|(_, elements)| !elements.is_zero())
+                    .collect()
+            }
             None => {
                 let mut tally = BTreeMap::<u64, BigUint>::new();
                 for (cycles, elements) in self.index()?.raw_terms() {

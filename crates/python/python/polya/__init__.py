@@ -7,6 +7,7 @@
 Crystals are in `polya.crystal`, and Dask in `polya.cluster`.
 """
 
+from polya._breakdown import Breakdown, SymmetryType
 from polya._group import Group
 from polya._index import CycleIndex
 from polya._lumping import Lumping
@@ -14,4 +15,4 @@ from polya._native import VERSION as __version__
 from polya._options import Options
 from polya._orbits import Orbits, Sheet
 
-__all__ = ["CycleIndex", "Group", "Lumping", "Options", "Orbits", "Sheet", "__version__"]
+__all__ = ["Breakdown", "CycleIndex", "Group", "Lumping", "Options", "Orbits", "Sheet", "SymmetryType", "__version__"]

@@ -24,11 +24,15 @@ class Space:
     native: _native.Colourings
     shape: tuple[int, ...]
 
-    def unpack(self, packed: tuple[bytearray, bytearray]) -> tuple[Array, Array]:
-        """A stack of arrays, and the sizes of their orbits."""
+    def unpack(self, packed: tuple[bytearray, bytearray, list[tuple[int, int]]]) -> tuple[Array, Array]:
+        """A stack of arrays, and the sizes of their orbits: Python's integers if one is large."""
         import numpy as np
 
         sizes = np.frombuffer(packed[1], "<i8")
+        if packed[2]:
+            sizes = sizes.astype(object)
+            for place, size in packed[2]:
+                sizes[place] = size
         wide = len(packed[0]) > len(sizes) * math.prod(self.shape)
         arrays = np.frombuffer(packed[0], "<u2" if wide else "u1").reshape(len(sizes), *self.shape)
         return arrays.astype("u1" if self.native.colours() <= 256 else "u2", copy=False), sizes

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 _SHOWN_ARRAYS = 200
 _SHOWN_CELLS = 20_000
 
+# Listings that a forked child must not drop, since that would wait for the parent's threads.
+_INHERITED: list[object] = []
+
 
 def _shown(space: Space) -> int:
     return min(_SHOWN_ARRAYS, _SHOWN_CELLS // max(1, math.prod(space.shape)))
@@ -61,13 +64,13 @@ class Orbits(Iterator[Any]):
     """
 
     def __init__(
-        self, space: Space, sizes: bool, narrowing: tuple[bool, int | None, tuple[int, int]]
+        self, space: Space, sizes: bool, narrowing: tuple[bool, tuple[int, int]]
     ) -> None:
         self._space = space
         self._sizes = sizes
         self._narrowing = narrowing
         self._batches = space.native.batches(narrowing)
-        self._batch = space.unpack((bytearray(), bytearray()))
+        self._batch = space.unpack((bytearray(), bytearray(), []))
         self._used = 0
         self._received = 0
         self._process = os.getpid()
@@ -80,6 +83,7 @@ class Orbits(Iterator[Any]):
             # The threads that find the orbits stayed behind in the parent.
             if self._received:
                 raise RuntimeError("a forked process cannot go on with a listing; start a new one")
+            _INHERITED.append(self._batches)
             self._batches, self._process = self._space.native.batches(self._narrowing), os.getpid()
         if self._used == len(self._batch[1]):
             packed = self._batches.after(self._received)

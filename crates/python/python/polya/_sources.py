@@ -21,6 +21,8 @@ def as_notation(source: Any, degree: int | None) -> tuple[str, dict[str, str]]:
         return f"@{os.fsdecode(source)}", {}
     if isinstance(source, CycleIndex):
         return "@index", {"index": source.to_json()}
+    if hasattr(source, "is_multigraph"):
+        return "graph(@graph)", {"graph": _edge_list(source)}
     if isinstance(source, Mapping):
         raise ValueError(f"{_EXPECTED}; put a single mapping in a list")
     generators = list(getattr(source, "generators", source))
@@ -34,6 +36,21 @@ def as_notation(source: Any, degree: int | None) -> tuple[str, dict[str, str]]:
     # One generator a line, so that an error's line is the generator's number.
     rows = "".join(f"{_line(generator)}\n" for generator in generators)
     return "@generators", {"generators": rows or ("" if degree is None else "()")}
+
+
+def _edge_list(graph: Any) -> str:
+    """A networkx graph, whose nodes keep their order."""
+    if graph.is_directed() or graph.is_multigraph() or any(a == b for a, b in graph.edges):
+        raise ValueError("expected a graph with no directions, loops or multiple edges")
+    data = [*graph.nodes.values()], [*graph.edges.values()]
+    if any(str(item) != str(items[0]) for items in data for item in items):
+        _warn("the attributes of nodes and edges are ignored, though they may lower the symmetry")
+    names = [" ".join(str(node).split()) for node in graph]
+    names = names if len(set(names)) == len(names) else [str(place) for place in range(len(names))]
+    quoted = {node: '"' + name.replace('"', '""') + '"' for node, name in zip(graph, names, strict=True)}
+    edges = [f"{quoted[a]} {quoted[b]}" for a, b in graph.edges]
+    # The empty graph is a question mark in graph6.
+    return "\n".join([*quoted.values(), *edges]) or "?"
 
 
 def _warn(message: str) -> None:

@@ -1,126 +1,114 @@
-//! Counts and breakdowns.
+//! Counts, as numbers and as polynomials in the number of colours.
 
-use itertools::Itertools;
-use orbits::Layout;
-use polya::{BigUint, Counter, Number, Row, Selection};
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed};
+use polya::{BigUint, Number};
 
 use super::Colourings;
 use super::options::Palette;
 use crate::Error;
 
-/// Aperiodic orbits with no closed form are counted by going through at most this many orbits.
-const MAX_ORBITS_TO_SIFT: u64 = 1_000_000_000;
+/// SymPy and PARI give up on a longer sum, so it is bracketed in runs of this many terms.
+const LONGEST_SUM: usize = 1000;
 
-/// The rows of a breakdown, by rising key.
-pub type Rows<N> = Box<dyn Iterator<Item = Result<Row<N>, Error>> + Send>;
+/// A count as a polynomial in k, the number of colours. It prints as other programs read it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Polynomial {
+    /// Falling exponents, each with a coefficient other than 0.
+    pub terms: Vec<(u64, BigInt)>,
+    /// What their sum is divided by, in lowest terms.
+    pub denominator: BigUint,
+}
 
 impl Colourings {
-    /// Counts every orbit, aperiodic or not.
-    pub(super) fn counter(&self) -> Result<Counter, Error> {
-        let cells = || self.group.formula().cloned();
-        Ok(match &self.palette {
-            Palette::Fixed => Counter::new(cells()?, self.colours),
-            Palette::Swapped => Counter::with_swaps(cells()?, self.colours),
-            Palette::Group(colours) => {
-                let generators =
-                    colours.generators().cloned().map_err(|_| polya::Error::NoColourGenerators);
-                Counter::with_colour_formula(cells()?, colours.formula()?.clone(), generators)
-            }
-            Palette::Tiles(tiles) => self.group.expression().plane()?.tile_counter(tiles)?,
-        })
-    }
-
-    /// Counts the orbits wanted, if there is a formula for them.
-    pub(super) fn closed_form(&self) -> Result<Option<Counter>, Error> {
-        if !self.options.aperiodic {
-            return self.counter().map(Some);
-        }
-        // Shifts turn no tile.
-        let plain = matches!(self.palette, Palette::Fixed | Palette::Tiles(_));
-        let sides = self.group.expression().cyclic_sides().filter(|_| plain);
-        Ok(sides.map(|sides| Counter::aperiodic(&sides, self.colours)).transpose()?)
-    }
-
-    /// The number of orbits.
+    /// The number of orbits. Without rules on cells it costs about the cycle index; with them, the
+    /// time and memory follow the widest cut through the rules.
+    ///
+    /// Fails past a limit, or if an option means nothing to a count.
     pub fn count(&self) -> Result<BigUint, Error> {
         self.count_as()
     }
 
     /// The number of orbits, as a [`Decimal`](crate::Decimal) if it is only to be printed.
     pub fn count_as<N: Number>(&self) -> Result<N, Error> {
-        Self::refuse("a count, but to a breakdown", self.weights_option())?;
-        Ok(match (self.closed_form()?, &self.options.modulus) {
-            (Some(counter), None) => counter.count_as(&self.selection)?,
-            (Some(counter), Some(modulus)) => {
-                counter.count_modulo(&self.selection, modulus)?.into()
-            }
-            (None, _) => self.reduced(self.sift(&self.selection)?),
-        })
+        Self::refuse("a count without `total`, but to a breakdown", self.weights_option())?;
+        self.planned_count()
     }
 
-    fn reduced<N: Number>(&self, count: BigUint) -> N {
+    pub(super) fn reduced<N: Number>(&self, count: BigUint) -> N {
         self.options.modulus.iter().fold(count, |count, modulus| count % modulus).into()
     }
 
-    fn orbits_to_sift(&self, selection: &Selection) -> Result<BigUint, Error> {
-        self.orbits()?;
-        let orbits = self.counter()?.count(selection)?;
-        if orbits <= MAX_ORBITS_TO_SIFT.into() {
-            return Ok(orbits);
-        }
-        Err(Error::Options(format!(
-            "`aperiodic` has a closed form only for products of cyclic axes, without `swap` or `colour_group`; \
-             otherwise it goes through the orbits, and here they pass the limit of {MAX_ORBITS_TO_SIFT}"
-        )))
+    /// The number of orbits for every number of colours at once, at the cost of the cycle index.
+    ///
+    /// Fails if an option names colours, moves them, or states their number.
+    ///
+    /// ```
+    /// let cube: symmetry::Group = "cube.faces".parse()?;
+    /// let count = cube.colourings(&symmetry::Options::new())?.polynomial()?;
+    /// assert_eq!(count.to_string(), "(k^6 + 3*k^4 + 12*k^3 + 8*k^2)/24");
+    /// # Ok::<(), symmetry::Error>(())
+    /// ```
+    pub fn polynomial(&self) -> Result<Polynomial, Error> {
+        let obstacles = [
+            (matches!(self.palette, Palette::Swapped), "`swap`"),
+            (self.selection.exactly(), "`exactly`"),
+            (self.options.modulus.is_some(), "`modulus`"),
+            (!self.options.rules.is_empty(), "a rule"),
+            (self.options.colour_count()?.is_some(), "an option that sets the number of colours"),
+        ];
+        let obstacle =
+            obstacles.into_iter().find(|&(is_given, _)| is_given).map(|(_, option)| option);
+        Self::refuse("a polynomial in k, which the cycle index alone must decide", obstacle)?;
+        let counter = self.counter()?.ok_or(Error::NoGenerators)?;
+        let (mut terms, order) = counter.by_cycle_count()?;
+        let common = terms
+            .iter()
+            .fold(BigInt::from(order.clone()), |common, (_, weight)| common.gcd(weight));
+        terms.iter_mut().for_each(|(_, weight)| *weight /= &common);
+        terms.reverse();
+        Ok(Polynomial { terms, denominator: order / common.magnitude() })
     }
+}
 
-    /// Counts the aperiodic orbits one by one.
-    fn sift(&self, selection: &Selection) -> Result<BigUint, Error> {
-        let listing = self
-            .orbits()?
-            .list(selection.clone())
-            .expecting(self.orbits_to_sift(selection)?)
-            .aperiodic(true);
-        Ok(listing.batches(Layout::none(), |batch| batch.len)?.sum::<Result<usize, _>>()?.into())
-    }
-
-    /// The orbits of each content, or with weights of each total weight. It streams.
-    pub fn breakdown<N: Number>(&self) -> Result<Rows<N>, Error> {
-        Self::refuse(
-            "a breakdown, which has a row for every content",
-            self.options.content_option(),
-        )?;
-        if self.options.modulus.is_none() {
-            return self.exact_breakdown();
-        }
-        let own = self.clone();
-        Ok(Box::new(
-            self.exact_breakdown()?.map_ok(move |row| Row::new(row.key, own.reduced(row.orbits))),
-        ))
-    }
-
-    fn exact_breakdown<N: Number>(&self) -> Result<Rows<N>, Error> {
-        let exactly = self.selection.exactly();
-        let rows = match (self.closed_form()?, &self.options.weights) {
-            (Some(counter), None) => counter.breakdown(exactly)?,
-            (Some(counter), Some(weights)) => counter.breakdown_by_weight(weights)?,
-            (None, Some(_)) => {
-                return Err(Error::Options(
-                    "`weights` and `aperiodic` combine only on products of cyclic axes".into(),
-                ));
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (is_whole, has_runs) = (self.denominator.is_one(), self.terms.len() > LONGEST_SUM);
+        f.write_str(if self.terms.is_empty() {
+            "0"
+        } else if is_whole {
+            ""
+        } else {
+            "("
+        })?;
+        for (number, run) in self.terms.chunks(LONGEST_SUM).enumerate() {
+            f.write_str(if number > 0 {
+                " + ("
+            } else if has_runs {
+                "("
+            } else {
+                ""
+            })?;
+            for (place, (exponent, coefficient)) in run.iter().enumerate() {
+                f.write_str(
+                    [["", "-"], [" + ", " - "]][place.min(1)]
+                        [usize::from(coefficient.is_negative())],
+                )?;
+                match (exponent, coefficient.magnitude()) {
+                    (0, size) => write!(f, "{size}")?,
+                    (_, size) if size.is_one() => f.write_str("k")?,
+                    (_, size) => write!(f, "{size}*k")?,
+                }
+                if *exponent > 1 {
+                    write!(f, "^{exponent}")?;
+                }
             }
-            (None, None) => {
-                self.orbits_to_sift(&self.selection)?;
-                let own = self.clone();
-                return Ok(Box::new(self.counter()?.contents(exactly)?.map(move |content| {
-                    let content = content?;
-                    Ok(Row::of_content(
-                        &content,
-                        own.sift(&Selection::all().with_content(content.clone()))?.into(),
-                    ))
-                })));
-            }
-        };
-        Ok(Box::new(rows.map(|row| Ok(row?))))
+            f.write_str(if has_runs { ")" } else { "" })?;
+        }
+        if is_whole { Ok(()) } else { write!(f, ")/{}", self.denominator) }
     }
 }

@@ -1,18 +1,23 @@
 //! The options on colours, and the rules by which they combine.
 
+use std::ops::{Bound, RangeBounds};
+
 use itertools::Itertools;
 use num_traits::Zero;
 use polya::{BigUint, Selection};
 use toroid::Tile;
 
+use super::condition::Wanted;
+use crate::rules::Rule;
 use crate::{Error, Group};
 
 /// What the colours are, how they may be interchanged, and which colourings are wanted.
 ///
-/// Each method is the command's option of that name. With none, there are two colours.
+/// Each method is the command's option of that name. With none, there are two colours. The
+/// methods for rules add one each time that they are called.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    colours: Option<u64>,
+    pub(super) colours: Option<u64>,
     exactly: bool,
     ones: Option<u64>,
     content: Option<Vec<u64>>,
@@ -20,8 +25,9 @@ pub struct Options {
     pub(super) weights: Option<Vec<i64>>,
     swap: bool,
     colour_group: Option<Group>,
-    pub(super) aperiodic: bool,
     tiles: Option<Vec<Tile>>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) wanted: Wanted,
 }
 
 /// How symmetries act on the colours.
@@ -81,7 +87,79 @@ impl Options {
 
     /// Whether only colourings that no symmetry but the identity fixes are wanted.
     pub fn aperiodic(self, aperiodic: bool) -> Self {
-        Self { aperiodic, ..self }
+        Self { wanted: Wanted { aperiodic, ..self.wanted }, ..self }
+    }
+
+    /// Only orbits of at most so many arrays.
+    pub fn max_size(self, max_size: impl Into<Option<u64>>) -> Self {
+        Self { wanted: Wanted { max_size: max_size.into(), ..self.wanted }, ..self }
+    }
+
+    /// Whether only orbits that no mirror fixes are wanted. Each is one mirror pair.
+    pub fn chiral(self, chiral: bool) -> Self {
+        Self { wanted: Wanted { chiral, ..self.wanted }, ..self }
+    }
+
+    /// Whether only orbits that some mirror fixes are wanted.
+    pub fn achiral(self, achiral: bool) -> Self {
+        Self { wanted: Wanted { achiral, ..self.wanted }, ..self }
+    }
+
+    /// Only orbits that carry a state of this sector. There is a q for each of the group's
+    /// generators and then the colour group's, and one of order r gets exp(2πi q/r).
+    pub fn sector(self, sector: impl Into<Option<Vec<i64>>>) -> Self {
+        Self { wanted: Wanted { sector: sector.into(), ..self.wanted }, ..self }
+    }
+
+    /// Only orbits in which no element of this subgroup, but the identity, fixes an array.
+    pub fn primitive(self, subgroup: impl Into<Option<Group>>) -> Self {
+        Self { wanted: Wanted { primitive: subgroup.into(), ..self.wanted }, ..self }
+    }
+
+    fn rule(mut self, rule: impl Into<Option<Rule>>) -> Self {
+        self.rules.extend(rule.into());
+        self
+    }
+
+    /// Whether neighbours must differ.
+    pub fn proper(mut self, proper: bool) -> Self {
+        self.rules.retain(|rule| !matches!(rule, Rule::Proper));
+        self.rule(proper.then_some(Rule::Proper))
+    }
+
+    /// No two neighbours share one of these colours.
+    pub fn apart(self, colours: impl IntoIterator<Item = u64>) -> Self {
+        let colours = colours.into_iter().collect_vec();
+        self.rule((!colours.is_empty()).then_some(Rule::Apart(colours)))
+    }
+
+    /// A pattern that occurs nowhere, such as `1./.1` or `1,2,7=111`.
+    pub fn forbid(self, pattern: &str) -> Self {
+        self.rule(Rule::Forbid(pattern.into()))
+    }
+
+    /// The only colours that some cells take, as in `1..4=0,1`.
+    pub fn allow(self, rule: &str) -> Self {
+        self.rule(Rule::Allow(rule.into()))
+    }
+
+    /// So many cells of each colour among some cells, as in `rows=*,1`.
+    pub fn quota(self, rule: &str) -> Self {
+        self.rule(Rule::Quota(rule.into()))
+    }
+
+    /// Two colours, and a range for the cells of colour 1.
+    pub fn ones_between(self, range: impl RangeBounds<u64>) -> Self {
+        self.rule(Rule::Ones(ends(range)))
+    }
+
+    /// The [`weights`](Self::weights) of the cells add up to a number in this range.
+    pub fn total(self, range: impl RangeBounds<i64>) -> Self {
+        self.rule(Rule::Total(ends(range)))
+    }
+
+    pub(super) fn has_total(&self) -> bool {
+        self.rules.iter().any(|rule| matches!(rule, Rule::Total(_)))
     }
 
     /// Tiles that turn with the array. The colours are their orientations.
@@ -98,8 +176,10 @@ impl Options {
         );
         let (ones, content) =
             (("`ones`", self.ones.is_some()), ("`content`", self.content.is_some()));
-        let weights = ("`weights`", self.weights.is_some());
-        let exclusive = [(swap, group), (swap, tiles), (group, tiles), (ones, content)];
+        // Without a total, the weights are the key of a breakdown.
+        let weights = ("`weights`", self.weights.is_some() && !self.has_total());
+        let mirrors = (("`chiral`", self.wanted.chiral), ("`achiral`", self.wanted.achiral));
+        let exclusive = [(swap, group), (swap, tiles), (group, tiles), (ones, content), mirrors];
         let with_weights = [swap, group, tiles, ones, content, ("`exactly`", self.exactly)]
             .map(|other| (weights, other));
         if let Some(((first, _), (second, _))) =
@@ -113,13 +193,15 @@ impl Options {
         Ok(())
     }
 
-    /// The number of colours, on which all options that imply one must agree.
-    pub(super) fn colour_count(&self) -> Result<u64, Error> {
+    /// The number of colours, if some options imply one. They must agree.
+    pub(super) fn colour_count(&self) -> Result<Option<u64>, Error> {
+        let has_ones =
+            self.ones.is_some() || self.rules.iter().any(|rule| matches!(rule, Rule::Ones(_)));
         let orientations =
             |tiles: &Vec<Tile>| tiles.iter().map(|tile| tile.orientations().len() as u64).sum();
         let implied = [
             ("`colours`", self.colours),
-            ("`ones`", self.ones.map(|_| 2)),
+            ("`ones`", has_ones.then_some(2)),
             ("`content`", self.content.as_ref().map(|content| content.len() as u64)),
             ("`weights`", self.weights.as_ref().map(|weights| weights.len() as u64)),
             ("`colour_group`", self.colour_group.as_ref().map(Group::degree)),
@@ -133,7 +215,7 @@ impl Options {
             Some(((first, a), (second, b))) => Err(Error::Options(format!(
                 "{first} is for {a} colours, but {second} is for {b}; they must be for the same number"
             ))),
-            None => Ok(implied.first().map_or(2, |&(_, colours)| colours)),
+            None => Ok(implied.first().map(|&(_, colours)| colours)),
         }
     }
 
@@ -164,4 +246,17 @@ impl Options {
     pub(super) fn content_option(&self) -> Option<&'static str> {
         self.ones.map(|_| "`ones`").or(self.content.as_ref().map(|_| "`content`"))
     }
+}
+
+/// The least and the greatest number in a range. No sum comes near the ends of an `i64`.
+fn ends<T: Copy + Into<i128>>(range: impl RangeBounds<T>) -> (i64, i64) {
+    let end = |bound: Bound<&T>, inwards: i128| {
+        let end = match bound {
+            Bound::Included(&end) => end.into(),
+            Bound::Excluded(&end) => end.into() + inwards,
+            Bound::Unbounded => -inwards * i128::MAX,
+        };
+        end.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+    };
+    (end(range.start_bound(), 1), end(range.end_bound(), -1))
 }

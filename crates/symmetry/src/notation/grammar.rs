@@ -8,12 +8,13 @@ use polya::CycleIndex;
 use toroid::{Axis, Family, Plane, Surface};
 
 use super::cursor::Cursor;
-use super::{Notation, source};
+use super::numbers::{self, SIZE_HINT};
+use super::{Notation, hints, source};
 use crate::expression::Expression;
 use crate::group::Sources;
-use crate::{Error, Group, solids};
+use crate::{Error, Group};
 
-const MAX_NESTING: usize = 64;
+pub(super) const MAX_NESTING: usize = 64;
 const MAX_ATOMS: usize = 1000;
 
 const FAMILIES: [(char, Family); 7] = [
@@ -39,31 +40,25 @@ const CALLS: [&str; 9] =
 /// Other programs' words, after which the generator reader takes over.
 const FOREIGN: [&str; 5] = ["group", "subgroup", "permutation", "permgroup", "cycles"];
 
-const GROUP_HINT: &str = "a group is C, D, F, E, S or A with a number of points, as in D8xD8; or generators, \
+pub(super) const GROUP_HINT: &str = "a group is C, D, F, E, S or A with a number of points, as in D8xD8; or generators, \
     as in '(1,2,3),(1,2)' or @file; or a construction, as in 'pairs(S5)', 'torus(4,4,p4m)' or cube.faces";
-const LETTER_HINT: &str =
-    "put a letter before each number: C8xC8 allows shifts, and D8xD8 reflections too";
-const SIZE_HINT: &str = "a size is a whole number from 0, as in D3";
-const RANGE_HINT: &str =
-    "only a table has variables, each with a range, as in: polya table DmxDn m=1..8 n=1..8";
 const JOIN_HINT: &str =
     "join groups with x, for the axes of an array, or with +, to set them side by side";
 const CALL_HINT: &str = "write pairs(G), arcs(G), subsets(G,r), tuples(G,r), wreath(G,H), hypercube(n), or \
     torus(m,n,P) and likewise cylinder and grid; square brackets keep generators together, as in wreath([(1,2)],[(1,2,3)])";
-const SOLID_HINT: &str =
-    "write cube.faces, cube.edges or cube.vertices, and add .full for reflections";
-const SIMPLER_HINT: &str = "write the group more simply, or give its generators in a file";
+pub(super) const SIMPLER_HINT: &str =
+    "write the group more simply, or give its generators in a file";
 
 /// An expression with its tidied notation.
-struct Part {
-    expression: Expression,
-    name: String,
+pub(super) struct Part {
+    pub(super) expression: Expression,
+    pub(super) name: String,
 }
 
-struct Parser<'a> {
-    cursor: Cursor<'a>,
+pub(super) struct Parser<'a> {
+    pub(super) cursor: Cursor<'a>,
     notation: &'a Notation,
-    sources: Sources,
+    pub(super) sources: Sources,
     nesting: usize,
     atoms: usize,
     transposed: bool,
@@ -72,6 +67,9 @@ struct Parser<'a> {
 }
 
 pub(super) fn parse(text: &str, notation: &Notation) -> Result<Group, Error> {
+    if hints::names_a_crystal(text) {
+        return Err(Error::Options(hints::crystal(text.trim())));
+    }
     let (sources, used_variables) = Default::default();
     let cursor = Cursor::new(text);
     let mut parser = Parser {
@@ -101,9 +99,9 @@ pub(super) fn parse(text: &str, notation: &Notation) -> Result<Group, Error> {
         )));
     }
     let mut variables = notation.variables.keys();
-    if let Some(idle) =
-        variables.find(|&&name| name != 'k' && !parser.used_variables.contains(&name))
-    {
+    if let Some(idle) = variables.find(|&&name| {
+        name != 'k' && !notation.spare.contains(&name) && !parser.used_variables.contains(&name)
+    }) {
         return Err(Error::Options(format!(
             "the variable {idle} has a range, but {} does not use it",
             text.trim()
@@ -132,7 +130,7 @@ fn joined(parts: Vec<Part>, sign: &str, join: impl FnOnce(Vec<Expression>) -> Ex
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn sum(&mut self) -> Result<Part, Error> {
         if self.nesting == MAX_NESTING {
             return Err(self.cursor.fault(
@@ -146,6 +144,7 @@ impl Parser<'_> {
             parts.push(self.product()?);
         }
         self.nesting -= 1;
+        self.sources.notes.extend(hints::parts_of_one_body(&parts));
         Ok(joined(parts, "+", Expression::Sum))
     }
 
@@ -207,8 +206,13 @@ impl Parser<'_> {
         if let Some(call) = self.cursor.eat_word(&CALLS) {
             return self.call(CALLS[call]);
         }
-        if let Some(solid) = self.cursor.eat_word(&solids::SOLIDS) {
-            return self.solid(solid);
+        if let Some(object) = self.object()? {
+            return Ok(object);
+        }
+        if let Some(error) =
+            hints::point_group(start, |letter| self.notation.variables.contains_key(&letter))
+        {
+            return Err(error);
         }
         self.family()
     }
@@ -221,7 +225,7 @@ impl Parser<'_> {
             FAMILIES.into_iter().find(|&(own, _)| Some(own) == letter && word.chars().count() <= 2);
         let Some((letter, _)) = family else {
             return Err(match letter {
-                Some('0'..='9') => start.expected("a group", LETTER_HINT),
+                Some('0'..='9') => hints::bare_sizes(start),
                 _ if word.is_empty() => start.expected("a group", GROUP_HINT),
                 _ => start.fault(
                     format!("unknown group '{}'", start.clone().take_while(char::is_alphanumeric)),
@@ -242,7 +246,7 @@ impl Parser<'_> {
         let letter = if family == Family::Cyclic { 'C' } else { letter };
         self.cursor.eat("_");
         let bracket = self.cursor.eat("{([");
-        let points = self.number()?;
+        let points = self.size(bracket.is_some())?;
         if let Some(open) = bracket {
             self.cursor.expect(
                 match open {
@@ -259,36 +263,19 @@ impl Parser<'_> {
         })
     }
 
-    fn number(&mut self) -> Result<u64, Error> {
+    /// A number among a call's arguments.
+    pub(super) fn number(&mut self) -> Result<u64, Error> {
+        self.size(true)
+    }
+
+    /// Outside brackets a `+` joins groups, so only within them is there a sum of numbers.
+    fn size(&mut self, is_bracketed: bool) -> Result<u64, Error> {
         let start = self.cursor;
-        if let Some(name) = start
-            .peek()
-            .map(|c| c.to_ascii_lowercase())
-            .filter(|&c| c.is_ascii_lowercase() && c != 'x')
-        {
-            self.cursor.take(1);
+        let value = numbers::read(&mut self.cursor, is_bracketed, &mut |name| {
             self.used_variables.insert(name);
-            return self.notation.variables.get(&name).copied().ok_or_else(|| {
-                start.fault(format!("the variable {name} has no range"), RANGE_HINT)
-            });
-        }
-        let digit = |c: char| {
-            c.to_digit(10).or_else(|| ('₀'..='₉').contains(&c).then(|| c as u32 - '₀' as u32))
-        };
-        let digits = self.cursor.take_while(|c| digit(c).is_some());
-        if digits.is_empty() {
-            return Err(start.expected("a size", SIZE_HINT));
-        }
-        let value = digits
-            .chars()
-            .filter_map(digit)
-            .try_fold(0u64, |n, digit| n.checked_mul(10)?.checked_add(digit.into()));
-        value.ok_or_else(|| {
-            start.fault(
-                "this number is past the limit",
-                "an axis has at most 10^12 points, and a group 10^18",
-            )
-        })
+            self.notation.variables.get(&name).copied()
+        })?;
+        value.try_into().map_err(|_| start.fault(format!("this size comes to {value}"), SIZE_HINT))
     }
 
     fn call(&mut self, word: &str) -> Result<Part, Error> {
@@ -301,7 +288,11 @@ impl Parser<'_> {
             _ => self.construction(word)?,
         };
         self.cursor.expect(')', CALL_HINT)?;
-        Ok(Part { expression, name: format!("{word}({arguments})") })
+        let part = Part { expression, name: format!("{word}({arguments})") };
+        match part.expression {
+            Expression::Hypercube(n) => self.hypercube_parts(n, part),
+            _ => Ok(part),
+        }
     }
 
     fn construction(&mut self, word: &str) -> Result<(Expression, String), Error> {
@@ -332,32 +323,13 @@ impl Parser<'_> {
         let fault = |error: toroid::Error| match error {
             toroid::Error::Count(limit) => limit.into(),
             error => start.fault(
-                error,
+                format!("{error}{}", hints::plane_group(start)),
                 "P names the turns and mirrors, from p1 for none to p4m for all of a square's",
             ),
         };
         let symmetry = self.cursor.take_while(char::is_alphanumeric).parse().map_err(fault)?;
         let plane = Plane::new(surface, rows, columns, symmetry).map_err(fault)?;
         Ok((Expression::Plane(plane), format!("{rows},{columns},{symmetry}")))
-    }
-
-    fn solid(&mut self, solid: usize) -> Result<Part, Error> {
-        self.cursor.expect('.', SOLID_HINT)?;
-        let part = self
-            .cursor
-            .eat_word(&solids::PARTS)
-            .ok_or_else(|| self.cursor.expected("faces, edges or vertices", SOLID_HINT))?;
-        let mirrors = self.cursor.eat(".").is_some();
-        if mirrors && self.cursor.eat_word(&["full"]).is_none() {
-            return Err(self.cursor.expected("'full'", SOLID_HINT));
-        }
-        let name = format!(
-            "{}.{}{}",
-            solids::SOLIDS[solid],
-            solids::PARTS[part],
-            if mirrors { ".full" } else { "" }
-        );
-        Ok(Part { expression: Expression::Generated(solids::group(solid, part, mirrors)?), name })
     }
 
     /// Cycles run on, with or without commas, for as long as more cycles follow.
@@ -396,7 +368,8 @@ impl Parser<'_> {
         Ok(Expression::Generated(read.group))
     }
 
-    fn file(&mut self) -> Result<Part, Error> {
+    /// The name and text of the file after an `@`.
+    pub(super) fn file_text(&mut self) -> Result<(&'a str, Arc<str>), Error> {
         let start = self.cursor;
         let name = source::name_at(start.rest(), |name| self.notation.files.contains_key(name));
         if name.is_empty() {
@@ -410,6 +383,12 @@ impl Parser<'_> {
             None => source::read(name)?,
         };
         self.sources.files.insert(name.to_owned(), Arc::clone(&text));
+        Ok((name, text))
+    }
+
+    fn file(&mut self) -> Result<Part, Error> {
+        let (name, text) = self.file_text()?;
+        hints::other_file(name, &text)?;
         let expression = match source::index_json(&text)? {
             Some(json) => CycleIndex::from_json(json).map(Expression::Stored).map_err(Error::from),
             None => self.generators(&text, &source::shown(name)).map_err(Error::from),

@@ -1,7 +1,10 @@
 //! Reads the notation for groups.
 
-mod cursor;
+pub(crate) mod cursor;
 mod grammar;
+mod hints;
+mod numbers;
+mod objects;
 mod source;
 
 use std::collections::BTreeMap;
@@ -22,6 +25,8 @@ pub struct Notation {
     degree: Option<usize>,
     zero_based: bool,
     variables: BTreeMap<char, u64>,
+    /// Variables that need not be used.
+    spare: Vec<char>,
     files: BTreeMap<String, Arc<str>>,
 }
 
@@ -50,6 +55,12 @@ impl Notation {
     pub fn variables(self, variables: impl IntoIterator<Item = (char, u64)>) -> Self {
         let lower = variables.into_iter().map(|(name, value)| (name.to_ascii_lowercase(), value));
         Self { variables: lower.collect(), ..self }
+    }
+
+    /// These variables are used elsewhere, so the group need not use them.
+    #[doc(hidden)]
+    pub fn sparing(self, spare: Vec<char>) -> Self {
+        Self { spare, ..self }
     }
 
     /// Supplies the text of `@name`, so that no file is opened for it.

@@ -8,7 +8,7 @@ use orbits::Colour;
 use toroid::Tile;
 
 /// White, near-black, and then the palette of Okabe and Ito, which the colour-blind can tell apart.
-const FILLS: [&str; 10] = [
+pub(super) const FILLS: [&str; 10] = [
     "#fff", "#222", "#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#d55e00", "#cc79a7",
     "#999",
 ];
@@ -24,11 +24,15 @@ pub(super) struct Cells {
     columns: usize,
     layers: usize,
     triangular: bool,
-    has_tiles: bool,
     /// The drawing of each colour, about the origin.
     shapes: Vec<String>,
     /// Makes the ids differ between sheets that look different, since a notebook shows many at once.
     id: u32,
+}
+
+/// A colour for text that stands out on a fill.
+pub(super) fn ink_on(colour: usize) -> &'static str {
+    if matches!(colour % FILLS.len(), 1 | 6) { "#fff" } else { "#000" }
 }
 
 /// The first orientation, with just the symmetry that the tile is named for.
@@ -62,7 +66,7 @@ impl Cells {
         };
         // Past the palette, fills come round again and a number tells the colours apart.
         let numbered = |colour: usize| {
-            let ink = if matches!(colour % FILLS.len(), 1 | 6) { "#fff" } else { "#000" };
+            let ink = ink_on(colour);
             let label = format!(
                 r#"<text y="3" font-size="9" text-anchor="middle" fill="{ink}">{colour}</text>"#
             );
@@ -93,24 +97,12 @@ impl Cells {
             }
         };
         let id = rustc_hash::FxBuildHasher.hash_one(&shapes) as u32;
-        Self {
-            rows,
-            columns,
-            layers,
-            triangular,
-            has_tiles: tiles.is_some(),
-            shapes,
-            id: id % 0x10000,
-        }
-    }
-
-    pub(super) fn has_tiles(&self) -> bool {
-        self.has_tiles
+        Self { rows, columns, layers, triangular, shapes, id: id % 0x10000 }
     }
 
     /// The centre of a cell. On the triangular lattice each row lies half a cell left of the last,
     /// which puts the axes at 120 degrees. Layers stand side by side.
-    fn centre(&self, cell: usize) -> (usize, usize) {
+    pub(super) fn centre(&self, cell: usize) -> (usize, usize) {
         let (layer, row, column) =
             (cell / self.columns / self.rows, cell / self.columns % self.rows, cell % self.columns);
         let x = layer * (self.layer_width() + SIDE / 3) + column * SIDE + SIDE / 2;

@@ -1,148 +1,121 @@
-//! A contact sheet of arrays, in SVG.
+//! Pictures in SVG: sheets of arrays, a group's numbered cells, and bar charts.
 
 mod cells;
+mod chart;
+mod figure;
+mod layout;
+mod sheet;
 
-use std::collections::BTreeMap;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
-use itertools::Itertools;
-use orbits::{Colour, Listing, Orbit};
-use polya::{Action, BigUint};
+use orbits::Colour;
+use toroid::Tile;
 use work::Limit;
 
-use crate::{Colourings, Error};
+pub use chart::bar_chart;
+pub use sheet::Sheet;
+
+use crate::{Error, Group};
 use cells::Cells;
+use figure::Figure;
 
 const CELLS: Limit = Limit::new("cells in a picture", 1_000_000);
-const COLOURS: Limit = Limit::new("colours in a picture", 100);
-const WIDTH: usize = 760;
-const MARGIN: usize = 14;
-const LINE: usize = 18;
 
-/// Arrays drawn side by side and grouped by content. It prints as an SVG document.
-pub struct Sheet {
-    action: Action,
-    cells: Cells,
-    title: String,
-    sizes: bool,
-    by_content: BTreeMap<Vec<u64>, Vec<Orbit>>,
-    len: u64,
+/// Numbered cells are drawn so much larger than those of a sheet.
+const NUMBERED_SCALE: f64 = 2.5;
+
+/// How one array is drawn.
+enum Drawing {
+    Cells(Cells),
+    Figure(Figure),
 }
 
-impl Colourings {
-    /// An empty sheet for these arrays, which shows each orbit's size if `sizes` is true.
-    pub fn sheet(&self, sizes: bool) -> Result<Sheet, Error> {
-        let action = self.orbits()?.action().clone();
-        COLOURS.check(self.colours())?;
-        let triangular = self.group().expression().plane().is_ok_and(|plane| plane.is_triangular());
-        let cells = Cells::new(self.group().shape(), action.colours(), self.tiles(), triangular);
-        Ok(Sheet {
-            action,
-            cells,
-            title: self.group().name().to_owned(),
-            sizes,
-            by_content: BTreeMap::new(),
-            len: 0,
+impl Drawing {
+    fn new(
+        group: &Group,
+        colours: usize,
+        tiles: Option<&[Tile]>,
+        scale: f64,
+    ) -> Result<Self, Error> {
+        CELLS.check(group.degree())?;
+        let triangular = group.expression().plane().is_ok_and(|plane| plane.is_triangular());
+        Ok(match Figure::of(group.expression(), colours, scale)? {
+            Some(figure) => Self::Figure(figure),
+            None => Self::Cells(Cells::new(group.shape(), colours, tiles, triangular)),
         })
     }
-}
 
-impl Sheet {
-    /// Fails if so many arrays would pass the limit on cells in a picture.
-    pub fn check_room(&self, arrays: impl Into<BigUint>) -> Result<(), Error> {
-        Ok(CELLS.check(arrays.into() * self.action.degree().max(4))?)
+    fn extent(&self) -> (usize, usize) {
+        match self {
+            Self::Cells(cells) => cells.extent(),
+            Self::Figure(figure) => (figure.side(), figure.side()),
+        }
     }
 
-    /// Adds one array. Fails if it is malformed, or past the limit on cells.
-    pub fn add(&mut self, orbit: Orbit) -> Result<(), Error> {
-        self.check_room(self.len + 1)?;
-        let colours = self.action.colours();
-        let count = |colour| orbit.least.iter().filter(|&&c| c == colour as Colour).count() as u64;
-        let content = (0..colours).map(count).collect_vec();
-        polya::Selection::all()
-            .with_content(content.clone())
-            .is_possible(self.action.degree() as u64, colours as u64)?;
-        let key = self.action.least_content(&content)?.into_iter().skip(1).collect();
-        self.by_content.entry(key).or_default().push(orbit);
-        self.len += 1;
-        Ok(())
+    fn definitions(&self) -> String {
+        if let Self::Cells(cells) = self { cells.definitions() } else { String::new() }
     }
 
-    /// Adds a whole listing, in sorted order. Fails at once if it cannot fit.
-    pub fn add_listing(&mut self, listing: &Listing) -> Result<(), Error> {
-        self.check_room(listing.expected_len().unwrap_or_default())?;
-        listing.clone().sorted(false).iter()?.try_for_each(|orbit| self.add(orbit?))?;
-        self.by_content.values_mut().for_each(|orbits| orbits.sort());
-        Ok(())
-    }
-
-    fn heading(&self, key: &[u64], arrays: usize) -> String {
-        let rest = self.action.degree() as u64 - key.iter().sum::<u64>();
-        let content = match key {
-            [1] if !self.cells.has_tiles() => "1 one".to_owned(),
-            [ones] if !self.cells.has_tiles() => format!("{ones} ones"),
-            _ => format!("content {}", [rest].iter().chain(key).join(",")),
-        };
-        format!("{content}: {arrays}")
+    fn draw(&self, array: &[Colour], svg: &mut String) -> fmt::Result {
+        match self {
+            Self::Cells(cells) => cells.draw(array, svg),
+            Self::Figure(figure) => figure.draw(array, svg),
+        }
     }
 }
 
-impl std::fmt::Display for Sheet {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (array_width, array_height) = self.cells.extent();
-        let label_width = if self.sizes {
-            7 * self
-                .by_content
-                .values()
-                .flatten()
-                .map(|o| o.size.to_string().len())
-                .max()
-                .unwrap_or(0)
-        } else {
-            0
-        };
-        let step = array_width.max(label_width) + MARGIN;
-        let row_height = array_height + MARGIN + if self.sizes { LINE - 6 } else { 0 };
-        let page = WIDTH.max(step + MARGIN);
-        let each_row = (page - MARGIN) / step;
-
-        // Small groups share a line, each under its own heading.
-        let mut body = String::new();
-        let (mut x, mut y, mut bottom, mut right) = (MARGIN, MARGIN, MARGIN, MARGIN);
-        for (key, orbits) in &self.by_content {
-            let heading = self.heading(key, orbits.len());
-            let width = (step * orbits.len().min(each_row)).max(7 * heading.len() + MARGIN);
-            if x + width > page && x > MARGIN {
-                (x, y) = (MARGIN, bottom);
-            }
-            writeln!(body, r#"<text x="{x}" y="{}">{heading}</text>"#, y + LINE - 7)?;
-            for (place, orbit) in orbits.iter().enumerate() {
-                let (left, top) =
-                    (x + place % each_row * step, y + LINE + place / each_row * row_height);
-                write!(body, r#"<g class="array" transform="translate({left} {top})">"#)?;
-                self.cells.draw(&orbit.least, &mut body)?;
-                if self.sizes {
+impl Group {
+    /// An SVG document that shows each cell with its number, counting from 1.
+    ///
+    /// Fails past the limit on cells in a picture.
+    pub fn picture(&self) -> Result<String, Error> {
+        const MARGIN: usize = 24;
+        let drawing = Drawing::new(self, 1, None, NUMBERED_SCALE)?;
+        let zoom = if let Drawing::Cells(_) = drawing { 2 } else { 1 };
+        let mut body = format!(r#"<g transform="translate({MARGIN} {MARGIN}) scale({zoom})">"#);
+        let mut number = || {
+            drawing.draw(&vec![0; self.degree() as usize], &mut body)?;
+            match &drawing {
+                Drawing::Figure(figure) => figure.number(&mut body),
+                Drawing::Cells(cells) => (0..self.degree() as usize).try_for_each(|cell| {
+                    let ((x, y), size) =
+                        (cells.centre(cell), (24 / self.degree().to_string().len()).min(7));
                     write!(
                         body,
-                        r##"<text y="{}" fill="#666" font-size="10">{}</text>"##,
-                        array_height + 12,
-                        orbit.size
-                    )?;
-                }
-                body.push_str("</g>\n");
-                bottom = bottom.max(top + row_height);
+                        r#"<text x="{x}" y="{}" font-size="{size}" text-anchor="middle">{}</text>"#,
+                        y + 2,
+                        cell + 1
+                    )
+                }),
             }
-            right = right.max(x + width);
-            x += width + MARGIN;
-        }
-        let title = self.title.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let title =
-            title.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ");
-        writeln!(
-            f,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{right}" height="{bottom}" viewBox="0 0 {right} {bottom}" font-family="sans-serif" font-size="12">"#
-        )?;
-        writeln!(f, "<title>{title}</title>\n<defs>\n{}</defs>", self.cells.definitions())?;
-        writeln!(f, r##"<rect width="100%" height="100%" fill="#fff"/>{}{body}</svg>"##, '\n')
+        };
+        // Writing to a string cannot fail.
+        _ = number();
+        let (width, height) = drawing.extent();
+        Ok(document(
+            self.name(),
+            (zoom * width + 2 * MARGIN, zoom * height + 2 * MARGIN),
+            &drawing.definitions(),
+            &(body + "</g>\n"),
+        ))
     }
+}
+
+/// Users' text, so that it stays text.
+fn escaped(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ")
+}
+
+fn document(title: &str, (width, height): (usize, usize), definitions: &str, body: &str) -> String {
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12">
+<title>{}</title>
+<defs>
+{definitions}</defs>
+<rect width="100%" height="100%" fill="#fff"/>
+{body}</svg>
+"##,
+        escaped(title)
+    )
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 use symmetry::{Decimal, Group, Notation};
 
-use crate::args::{Problem, read_group};
-use crate::failure::{Failure, library};
-use crate::values::{Content, Variable};
+use crate::failure::{Failure, library, note};
+use crate::problem::{Problem, Scope, read_group};
+use crate::values::Variable;
 
 const CELLS: work::Limit = work::Limit::new("cells in the table", 10_000_000);
 
@@ -23,7 +23,10 @@ pub(super) struct Table {
     variables: Arc<[Variable]>,
     /// They hold the text of any file, so that each is read once.
     notation: Notation,
-    colour_notation: Notation,
+    /// For the options, and the groups that they name.
+    others: Notation,
+    /// A range for k is the number of colours, unless -k has variables of its own.
+    k_is_colours: bool,
 }
 
 impl Table {
@@ -32,19 +35,27 @@ impl Table {
         if let Some(name) = variables.iter().map(|variable| variable.name).duplicates().next() {
             return wrong(format!("the variable {name} has two ranges"));
         }
-        if problem.colours.is_some() && variables.iter().any(|variable| variable.name == 'k') {
+        let has_k = variables.iter().any(|variable| variable.name == 'k');
+        if has_k
+            && problem
+                .colours
+                .as_ref()
+                .is_some_and(|colours| !Notation::has_variable(&colours.text))
+        {
             return wrong("-k cannot be combined with a range for k".into());
         }
-        problem.content.iter().for_each(Content::note_ranges);
         let cells = variables
             .iter()
             .fold(1u128, |cells, variable| cells.saturating_mul(variable.values.len() as u128));
         CELLS.check(cells).map_err(library)?;
         let (problem, variables): (_, Arc<[Variable]>) =
             (Arc::new(problem.clone()), variables.into());
+        let names = variables.iter().map(|variable| variable.name).collect_vec();
+        let (notation, others) = (problem.group.notation(), Notation::new().sparing(names.clone()));
         let mut table = Self {
-            notation: problem.group.notation(),
-            colour_notation: Notation::new(),
+            notation,
+            others,
+            k_is_colours: has_k && problem.colours.is_none(),
             problem,
             variables,
         };
@@ -54,11 +65,29 @@ impl Table {
                 group.files().fold(notation, |notation, (name, text)| notation.file(name, text)),
             )
         };
-        let (notation, colour_notation) = table.notations(&table.values(0));
-        table.notation = with_files(notation, &table.problem.group.text)?;
-        if let Some(text) = &table.problem.colour_group {
-            table.colour_notation = with_files(colour_notation, text)?;
+        // The last cell is the least likely to have a difference below 0.
+        let values = table.values(table.len() - 1);
+        table.others = table
+            .problem
+            .other_groups()
+            .try_fold(table.scope(&values).notation, |notation, text| with_files(notation, text))?;
+        let scope = table.scope(&values);
+        table.problem.options(&scope, |text| Ok(scope.notation.parse(text)?))?;
+        table.problem.note_doubts(&scope)?;
+        let is_used = |&name: &char| {
+            let without = scope
+                .notation
+                .clone()
+                .variables(table.named(&values).filter(|&(own, _)| own != name));
+            scope.used.borrow().contains(&name)
+                || table.problem.other_groups().any(|text| without.parse(text).is_err())
+        };
+        let spare = names.iter().copied().filter(is_used).collect_vec();
+        if has_k && !table.k_is_colours && !spare.contains(&'k') {
+            return wrong("-k cannot be combined with a range for k that no option uses".into());
         }
+        let notation = table.notation.clone().sparing(spare).variables(table.named(&values));
+        table.notation = with_files(notation, &table.problem.group.text)?;
         if table.variables.is_empty() {
             return wrong(
                 "a table needs a variable with a range, as in: polya table DmxDn m=1..8 n=1..8"
@@ -81,44 +110,42 @@ impl Table {
         values
     }
 
-    fn colours(&self, values: &[u64]) -> Option<u64> {
-        self.variables
-            .iter()
-            .position(|variable| variable.name == 'k')
-            .map(|place| values[place])
-            .or(self.problem.colours)
+    fn named<'a>(&'a self, values: &'a [u64]) -> impl Iterator<Item = (char, u64)> + 'a {
+        self.variables.iter().map(|variable| variable.name).zip(values.iter().copied())
     }
 
-    /// The notations for the group and for the colour group.
-    fn notations(&self, values: &[u64]) -> (Notation, Notation) {
-        let named = self.variables.iter().map(|variable| variable.name).zip(values.iter().copied());
-        (
-            self.notation.clone().variables(named),
-            self.colour_notation.clone().variables(self.colours(values).map(|k| ('k', k))),
-        )
+    /// With no range for k, a colour group may still use it for a fixed number of colours.
+    fn scope(&self, values: &[u64]) -> Scope {
+        let fixed =
+            self.problem.colours.as_ref().and_then(|colours| (colours.parse)(&colours.text).ok());
+        let variables = fixed.map(|k| ('k', k)).into_iter().chain(self.named(values));
+        Scope { notation: self.others.clone().variables(variables), ..Scope::default() }
     }
 
     /// `last` is the group of the cell before, whose cycle index serves again if only k has changed.
     fn cell(&self, place: usize, last: &mut Option<Group>) -> Result<Cell, Failure> {
         let values = self.values(place);
         let mut count = || {
-            let (notation, colour_notation) = self.notations(&values);
-            let parsed = notation.parse(&self.problem.group.text)?;
+            let scope = self.scope(&values);
+            let parsed = self
+                .notation
+                .clone()
+                .variables(self.named(&values))
+                .parse(&self.problem.group.text)?;
             let group = last.take().filter(|last| last.name() == parsed.name()).unwrap_or(parsed);
             let group = last.insert(group);
-            let colour_group = self
-                .problem
-                .colour_group
-                .as_ref()
-                .map(|text| colour_notation.parse(text))
-                .transpose()?;
-            let options =
-                self.problem.options().colours(self.colours(&values)).colour_group(colour_group);
+            let options = self.problem.options(&scope, |text| Ok(scope.notation.parse(text)?))?;
+            let colours = self.named(&values).filter(|&(name, _)| name == 'k' && self.k_is_colours);
+            let options = colours.fold(options, |options, (_, k)| options.colours(k));
             // Too many ones leave no array, but the options must still agree with one another.
-            let is_empty = self.problem.ones.is_some_and(|ones| ones > group.degree());
+            let is_empty =
+                self.problem.fixed_ones(&scope)?.is_some_and(|ones| ones > group.degree());
             let options = if is_empty { options.ones(0) } else { options };
-            let count = group.colourings(&options)?.count_as::<Decimal>()?;
-            Ok::<_, symmetry::Error>(if is_empty { "0".to_owned() } else { count.to_string() })
+            let colourings = group.colourings(&options)?;
+            // One cell's notes stand for all.
+            colourings.notes().iter().filter(|_| place + 1 == self.len()).for_each(note);
+            let count = colourings.count_as::<Decimal>()?;
+            Ok::<_, Failure>(if is_empty { "0".to_owned() } else { count.to_string() })
         };
         let count = count().map_err(|error| {
             let at = self
@@ -127,7 +154,7 @@ impl Table {
                 .zip(&values)
                 .map(|(variable, value)| format!("{}={value}", variable.name))
                 .join(", ");
-            Failure::Input(format!("at {at}: {error}"))
+            Failure::Input(format!("at {at}: {}", error.to_string().trim_start_matches("error: ")))
         })?;
         Ok(Cell { values, count })
     }

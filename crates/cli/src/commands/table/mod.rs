@@ -6,10 +6,10 @@ use std::io::Write;
 
 use itertools::Itertools;
 
-use super::counts::json_question;
-use crate::args::{Problem, TableFormat};
+use crate::args::TableFormat;
 use crate::failure::{Failure, note};
 use crate::output::Output;
+use crate::problem::Problem;
 use crate::values::Variable;
 use cells::{Cell, Table};
 
@@ -37,7 +37,7 @@ pub(super) fn run(
             }
         }
         TableFormat::Json => {
-            let question = json_question(problem, &problem.group.text, problem.colours);
+            let question = problem.json(&problem.group.text, None);
             write!(out, r#"{question}"variables":{},"cells":["#, serde_json::to_string(&names)?)?;
             for (number, cell) in cells.enumerate() {
                 let Cell { values, count } = cell?;

@@ -1,9 +1,15 @@
 //! Arrays as text: written one way, and read as people type them.
 
+mod forms;
+mod reader;
+
 use itertools::Itertools;
 use orbits::{Colour, Layout};
 
+pub use reader::{Reader, Typed};
+
 use crate::{Colourings, Error};
+use forms::{Form, Square};
 
 /// Reads and writes the arrays of one shape and number of colours.
 ///
@@ -15,7 +21,9 @@ pub struct ArrayText {
     colours: usize,
     /// What comes before each cell.
     gaps: Vec<Gap>,
-    json: bool,
+    form: Form,
+    square: Option<Square>,
+    is_truth_table: bool,
 }
 
 /// How many axes start afresh between two cells.
@@ -26,20 +34,29 @@ impl Colourings {
     pub fn array_text(&self) -> Result<ArrayText, Error> {
         let action = self.orbits()?.action();
         let shape = self.group().shape().iter().map(|&side| side as usize).collect_vec();
-        let mut gaps = vec![0; action.degree()];
-        for axis in (1..shape.len()).filter(|_| action.degree() > 0) {
-            gaps.iter_mut()
-                .step_by(shape[axis..].iter().product())
-                .for_each(|gap: &mut Gap| *gap = gap.saturating_add(1));
-        }
-        Ok(ArrayText { shape, colours: action.colours(), gaps, json: false })
+        let expression = self.group().expression();
+        Ok(ArrayText {
+            square: Square::of(expression)?,
+            is_truth_table: matches!(expression, crate::expression::Expression::Hypercube(_)),
+            ..ArrayText::new(shape, action.colours())
+        })
     }
 }
 
 impl ArrayText {
+    fn new(shape: Vec<usize>, colours: usize) -> Self {
+        let mut gaps = vec![0 as Gap; shape.iter().product()];
+        for axis in (1..shape.len()).filter(|_| !shape.contains(&0)) {
+            gaps.iter_mut()
+                .step_by(shape[axis..].iter().product())
+                .for_each(|gap| *gap = gap.saturating_add(1));
+        }
+        Self { shape, colours, gaps, form: Form::Digits, square: None, is_truth_table: false }
+    }
+
     /// The same arrays, written as nested JSON lists.
     pub fn json(self) -> Self {
-        Self { json: true, ..self }
+        Self { form: Form::Json, ..self }
     }
 
     /// Writes the punctuation, and has `cell` write each cell.
@@ -47,17 +64,22 @@ impl ArrayText {
         let repeat = |text: &mut Vec<u8>, sign: u8, count: usize| {
             text.extend(std::iter::repeat_n(sign, count))
         };
+        let is_json = self.form == Form::Json;
         let depth =
-            if self.json { self.gaps.first().map_or(1, |&gap| usize::from(gap) + 1) } else { 0 };
+            if is_json { self.gaps.first().map_or(1, |&gap| usize::from(gap) + 1) } else { 0 };
         repeat(text, b'[', depth);
         for (place, &gap) in self.gaps.iter().enumerate() {
-            if self.json && place > 0 {
+            if is_json && place > 0 {
                 repeat(text, b']', gap.into());
                 text.push(b',');
                 repeat(text, b'[', gap.into());
             } else if place > 0 {
                 repeat(text, b'/', gap.into());
-                repeat(text, b',', (gap == 0 && self.colours > 10).into());
+                repeat(
+                    text,
+                    b',',
+                    (gap == 0 && self.colours > 10 && self.form == Form::Digits).into(),
+                );
             }
             cell(place, text);
         }
@@ -66,10 +88,19 @@ impl ArrayText {
 
     /// Appends an array. Missing cells are written as 0.
     pub fn write(&self, array: &[Colour], text: &mut Vec<u8>) {
-        let mut digits = itoa::Buffer::new();
-        self.write_with(text, |place, text| {
-            text.extend(digits.format(array.get(place).copied().unwrap_or(0)).bytes())
-        });
+        let (mut digits, colour) =
+            (itoa::Buffer::new(), |cell: usize| array.get(cell).copied().unwrap_or(0));
+        match &self.form {
+            Form::Digits | Form::Json => {
+                self.write_with(text, |cell, text| text.extend(digits.format(colour(cell)).bytes()))
+            }
+            Form::Letters(letters) => self.write_with(text, |cell, text| {
+                text.push(letters.get(usize::from(colour(cell))).copied().unwrap_or(b'?'))
+            }),
+            Form::Graph6(square) => square.write_graph6(colour, text),
+            Form::Matrix(square) => square.text(self.colours).write(&square.entries(colour), text),
+            Form::Hex => forms::write_hex(self.gaps.len(), colour, text),
+        }
     }
 
     /// An array as a string.
@@ -87,7 +118,9 @@ impl ArrayText {
             template.push(b'0');
         });
         template.extend(after.bytes());
-        Layout::new(template, places).ok().filter(|_| self.colours <= 10)
+        Layout::new(template, places)
+            .ok()
+            .filter(|_| self.colours <= 10 && matches!(self.form, Form::Digits | Form::Json))
     }
 
     /// Reads an array such as `110/000`, `1 1 0 / 0 0 0`, `[[1,1,0],[0,0,0]]` or `110000`.
