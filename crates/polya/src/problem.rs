@@ -112,7 +112,10 @@ impl Problem {
         let tracker = self.tracker();
         let share = tracker.shares_that_keep_the_rules()[0];
         let arrays = match self.filter.selection.content() {
-            Some(content) => crate::count::multinomial_bits(content),
+            Some(content) => {
+                let copies = content.iter().flat_map(|&cells| 1..=cells);
+                copies.zip(1u64..).map(|(copy, cell)| (cell as f64 / copy as f64).log2()).sum()
+            }
             None => self.whole.degree() as f64 * (self.whole.colours().max(1) as f64).log2(),
         };
         Ok((share > 0.0).then_some(

@@ -85,9 +85,13 @@ fn perm_of(images: &[u32]) -> Result<Perm, Error> {
 
 /// The ground, if the array is best seen as marks on one.
 fn ground(array: &[Shade]) -> Option<Shade> {
-    let sorted = array.iter().copied().sorted_unstable().dedup_with_count();
-    let (cells, ground) = sorted.max()?;
-    let marks = array.len() - cells;
+    // Boyer and Moore's vote finds a colour that has more than half of the cells.
+    let vote = |(leader, lead): (Shade, usize), &colour: &Shade| match lead {
+        0 => (colour, 1),
+        _ => (leader, if colour == leader { lead + 1 } else { lead - 1 }),
+    };
+    let (ground, _) = array.iter().fold((*array.first()?, 0), vote);
+    let marks = array.iter().filter(|&&colour| colour != ground).count();
     (marks <= 64 && 3 * marks <= array.len()
         || 8 * marks <= array.len() && marks * array.len() <= 20_000_000)
         .then_some(ground)
@@ -173,6 +177,23 @@ impl Searcher {
             }
         }
         Ok(true)
+    }
+
+    /// After an array has proved to be least: whether each cell is the first of its orbit under the
+    /// array's stabiliser, if the search went along a chain and so knows.
+    pub(crate) fn leading_cells(&self, own: &Buffers) -> Option<Vec<bool>> {
+        let split = &self.split;
+        (split.grid.is_none() && split.variants.len() == 1 && split.renamed.is_empty())
+            .then_some(())?;
+        let (degree, backtrack) = (self.action.degree(), &own.backtrack);
+        let (offset, mut orbits) = (backtrack.best.len() - degree, perm::Partition::new(degree));
+        for images in &backtrack.automorphisms {
+            images[offset..]
+                .iter()
+                .enumerate()
+                .for_each(|(cell, &image)| _ = orbits.join(cell, image as usize - offset));
+        }
+        Some((0..degree).map(|cell| orbits.leader(cell) == cell).collect())
     }
 
     /// The symmetry that moves a route's points so, and renames an array's colours as they then

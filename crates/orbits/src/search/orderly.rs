@@ -40,6 +40,9 @@ pub(crate) struct Orderly {
     floors: Arc<Vec<Floor>>,
     shares: Arc<Vec<f64>>,
     padded: Vec<Shade>,
+    /// In a dilute array, before the first mark and after each: the cells that may take the next.
+    /// They lead their orbits under the stabiliser of the marks so far.
+    leading: Vec<Option<Vec<bool>>>,
     buffers: Buffers,
 }
 
@@ -59,7 +62,10 @@ impl Orderly {
                     .for_each(|step| floors[rung.point(step)].below = Some(rung.root()));
             }
         }
+        let mut first = vec![false; action.group().degree()];
+        action.group().orbits().iter().for_each(|orbit| first[orbit[0]] = true);
         Ok(Self {
+            leading: Vec::from_iter(ground.is_dilute().then_some(Some(first))),
             orbits: orbits.clone(),
             keeps_order: blanks.iter().all(|blank| blank.is_none() || *blank == last),
             blanks: Arc::new(blanks),
@@ -95,7 +101,9 @@ impl Tree for Orderly {
             .map(|step| self.tracker.stock().left(self.colour(step).into()));
         let is_short = floor.above > 0
             && no_lower.while_some().sum1().is_some_and(|cells: u64| cells <= floor.above);
+        let leading = self.leading.last().and_then(Option::as_ref).filter(|_| !is_blank);
         if is_short
+            || leading.is_some_and(|leading| !leading[cell])
             || floor.below.is_some_and(|below| shade < self.padded[below])
             || !self.tracker.push(colour)
         {
@@ -109,6 +117,10 @@ impl Tree for Orderly {
                 .searcher()
                 .and_then(|searcher| searcher.is_least(&self.padded, &mut self.buffers))
         };
+        if !is_blank && !self.leading.is_empty() {
+            let searcher = self.orbits.searcher().ok().filter(|_| is_least == Ok(true));
+            self.leading.push(searcher.and_then(|searcher| searcher.leading_cells(&self.buffers)));
+        }
         if is_least != Ok(true) {
             self.pop();
         }
@@ -117,7 +129,10 @@ impl Tree for Orderly {
 
     fn pop(&mut self) {
         self.tracker.pop();
-        self.padded[self.tracker.coloured()] = self.orbits.action().colours() as Shade;
+        let blank = self.orbits.action().colours() as Shade;
+        if std::mem::replace(&mut self.padded[self.tracker.coloured()], blank) != blank {
+            self.leading.pop();
+        }
     }
 
     fn is_leaf(&self) -> bool {
@@ -129,7 +144,7 @@ impl Tree for Orderly {
     }
 
     fn emit(&mut self, sink: &mut Sink) -> Result<(), Error> {
-        match self.keeps_order && !sink.needs_stabilisers() {
+        match (self.keeps_order || sink.records().0.width() == 0) && !sink.needs_stabilisers() {
             true => sink.least_member(self.tracker.cells(), 1),
             false => sink.any_member(self.tracker.cells()),
         }

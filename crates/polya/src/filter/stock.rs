@@ -61,8 +61,16 @@ impl Stock {
                 cells,
             ));
         }
-        let copies = colours.flat_map(|colour| 1..=self.left(colour).unwrap_or(0));
-        product(copies.zip(1..).map(|(copy, cell): (u64, u64)| cell as f64 / copy as f64))
+        // The commonest colour takes the cells that the others leave.
+        let left = |colour: usize| self.left(colour).unwrap_or(0);
+        let commonest = colours.clone().max_by_key(|&colour| left(colour));
+        let copies =
+            colours.filter(|&colour| Some(colour) != commonest).flat_map(|colour| 1..=left(colour));
+        product(
+            copies
+                .zip(commonest.map_or(0, left) + 1..)
+                .map(|(copy, cell)| cell as f64 / copy as f64),
+        )
     }
 }
 

@@ -39,7 +39,11 @@ fn record(_: u32, images: &mut [u32], orbits: &mut [u32], _: u32, vertex: u32, v
 fn search(vertices: usize, edges: &[[usize; 2]]) -> Vec<Found> {
     let mut graph = DenseGraph::new(vertices);
     edges.iter().for_each(|&[from, to]| graph.add_edge(from, to));
-    CanonautManager::new(vertices).with_automorphism_callback(record).canonize_graph(&graph);
+    // Without the canonical form, canonaut 1.0 misses automorphisms.
+    CanonautManager::new(vertices)
+        .with_canonization()
+        .with_automorphism_callback(record)
+        .canonize_graph(&graph);
     FOUND.take()
 }
 
