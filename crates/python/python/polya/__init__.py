@@ -15,4 +15,14 @@ from polya._native import VERSION as __version__
 from polya._options import Options
 from polya._orbits import Orbits, Sheet
 
-__all__ = ["Breakdown", "CycleIndex", "Group", "Lumping", "Options", "Orbits", "Sheet", "SymmetryType", "__version__"]
+__all__ = [
+    "Breakdown",
+    "CycleIndex",
+    "Group",
+    "Lumping",
+    "Options",
+    "Orbits",
+    "Sheet",
+    "SymmetryType",
+    "__version__",
+]

@@ -24,7 +24,9 @@ class Space:
     native: _native.Colourings
     shape: tuple[int, ...]
 
-    def unpack(self, packed: tuple[bytearray, bytearray, list[tuple[int, int]]]) -> tuple[Array, Array]:
+    def unpack(
+        self, packed: tuple[bytearray, bytearray, list[tuple[int, int]]]
+    ) -> tuple[Array, Array]:
         """A stack of arrays, and the sizes of their orbits: Python's integers if one is large."""
         import numpy as np
 

@@ -148,7 +148,11 @@ class Group:
 
     @overload
     def breakdown(
-        self, colours: int | None = None, *, by: Literal["size"] | None = None, **options: Unpack[Options]
+        self,
+        colours: int | None = None,
+        *,
+        by: Literal["size"] | None = None,
+        **options: Unpack[Options],
     ) -> Breakdown: ...
 
     @overload
@@ -281,4 +285,8 @@ class Group:
 
 
 def _is_symbol(value: Any) -> bool:
-    return value.isidentifier() if isinstance(value, str) else hasattr(value, "as_dummy") and value.is_Symbol
+    return (
+        value.isidentifier()
+        if isinstance(value, str)
+        else hasattr(value, "as_dummy") and value.is_Symbol
+    )

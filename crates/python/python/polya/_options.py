@@ -99,7 +99,9 @@ def _several(name: str, values: Any, least: int = 0, bits: int = 64) -> list[int
 
 
 def _texts(name: str, values: Any) -> list[str]:
-    texts = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    texts = (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
     if values is not None and not all(isinstance(text, str) for text in texts):
         raise TypeError(f"{name} must be text as the command takes it, or a list of such texts")
     return [] if values is None else texts

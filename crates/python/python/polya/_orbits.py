@@ -63,9 +63,7 @@ class Orbits(Iterator[Any]):
     After Ctrl-C it goes on where it stopped.
     """
 
-    def __init__(
-        self, space: Space, sizes: bool, narrowing: tuple[bool, tuple[int, int]]
-    ) -> None:
+    def __init__(self, space: Space, sizes: bool, narrowing: tuple[bool, tuple[int, int]]) -> None:
         self._space = space
         self._sizes = sizes
         self._narrowing = narrowing

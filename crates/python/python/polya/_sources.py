@@ -47,7 +47,9 @@ def _edge_list(graph: Any) -> str:
         _warn("the attributes of nodes and edges are ignored, though they may lower the symmetry")
     names = [" ".join(str(node).split()) for node in graph]
     names = names if len(set(names)) == len(names) else [str(place) for place in range(len(names))]
-    quoted = {node: '"' + name.replace('"', '""') + '"' for node, name in zip(graph, names, strict=True)}
+    quoted = {
+        node: '"' + name.replace('"', '""') + '"' for node, name in zip(graph, names, strict=True)
+    }
     edges = [f"{quoted[a]} {quoted[b]}" for a, b in graph.edges]
     # The empty graph is a question mark in graph6.
     return "\n".join([*quoted.values(), *edges]) or "?"

@@ -21,8 +21,11 @@ const FEW_ORBITS: f64 = 1e6;
 const LISTED: Limit = Limit::new("orbits to go through for a count", 1_000_000_000);
 /// Where the rules are too tight to estimate the orbits, so many are listed on trial.
 const LISTED_ON_TRIAL: Limit = Limit { most: 3_000_000, ..LISTED };
-/// No trial is made on more cells than this: it might not reach the first array.
+/// No trial is made on more cells than this, unless few are marked: it might not reach the first array.
 const CELLS_ON_TRIAL: u64 = 256;
+const MARKS_ON_TRIAL: u64 = 10;
+/// Past so many cells a refusal stands, since even an estimate would take a while.
+const CELLS_TO_LIST: u64 = 100_000;
 /// So few marked cells are listed at once under any group.
 const FEW_MARKS: u64 = 3;
 
@@ -99,13 +102,14 @@ impl Colourings {
         self.summed(None).map(Some).or_else(|error| self.listing_after(error).map(|_| None))
     }
 
+    /// The cells that do not have the commonest colour, if the content is fixed.
+    fn marks(&self) -> Option<u64> {
+        Some(self.group.degree() - self.selection.content()?.iter().max()?)
+    }
+
     /// Whether a listing ends before the cycle index would be known.
     fn has_few_marks(&self) -> Result<bool, Error> {
-        let marks = self
-            .selection
-            .content()
-            .map(|content| self.group.degree() - content.iter().max().unwrap_or(&0));
-        Ok(marks.is_some_and(|marks| marks <= FEW_MARKS) && !self.group.has_cheap_index()?)
+        Ok(self.marks().is_some_and(|marks| marks <= FEW_MARKS) && !self.group.has_cheap_index()?)
     }
 
     /// The orbits by the key of a report, from the second route or the third.
@@ -123,16 +127,20 @@ impl Colourings {
         sum(None).or_else(|error| self.or_listed(error, report))
     }
 
-    /// Whether the orbits to go through seem to be no more than so many.
+    /// Whether the orbits to go through seem to be no more than so many. The estimate is the arrays
+    /// over the order, which says little of a long array under a vast group.
     fn may_list(&self, problem: &Problem, most: f64) -> Result<bool, Error> {
-        Ok(problem
-            .estimated_orbits()?
-            .map_or(self.group.degree() <= CELLS_ON_TRIAL, |orbits| orbits <= most))
+        let is_short = self.group.degree() <= CELLS_ON_TRIAL || self.marks().is_some_and(|marks| marks <= MARKS_ON_TRIAL);
+        if !is_short && problem.whole().group().order()?.bits() > 32 {
+            return Ok(false);
+        }
+        Ok(problem.estimated_orbits()?.map_or(is_short, |orbits| orbits <= most))
     }
 
     /// The limit of a listing that could stand in after this error.
     pub(super) fn listing_after(&self, error: Error) -> Result<Limit, Error> {
-        let problem = error.is_limit().then(|| self.orbits().and(self.problem()).ok()).flatten();
+        let is_small = self.group.degree() <= CELLS_TO_LIST;
+        let problem = (error.is_limit() && is_small).then(|| self.orbits().and(self.problem()).ok()).flatten();
         match problem {
             Some(problem) if self.may_list(&problem, LISTED.most as f64)? => {
                 Ok(if problem.estimated_orbits()?.is_some() { LISTED } else { LISTED_ON_TRIAL })

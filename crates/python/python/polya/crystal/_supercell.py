@@ -10,15 +10,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from ase import Atoms
-from ase.build import make_supercell
 from ase.data import atomic_numbers
 from numpy.typing import ArrayLike, NDArray
 
 from polya._group import Group
+from polya.crystal._sources import ignored
+from polya.crystal._species import VACANCY
 from polya.crystal._symmetry import SYMPREC, SpaceGroup, as_matrix, dataset, determinant
-
-VACANCY = "Vac"
-"""The species that leaves a site empty."""
 
 Composition: TypeAlias = Mapping[str, int | float | Fraction]
 """For each species an `int` number of sites, or a `Fraction` or `float` share of them."""
@@ -124,6 +122,9 @@ class Supercell:
 
 
 def _repeated(atoms: Atoms, matrix: NDArray[np.int64]) -> Atoms:
+    # It takes half a second to import.
+    from ase.build import make_supercell
+
     # ASE needs a positive determinant, and the opposite vectors span the same lattice.
     supercell = make_supercell(atoms, matrix * np.sign(determinant(matrix)))
     if determinant(matrix) < 0:
@@ -134,16 +135,11 @@ def _repeated(atoms: Atoms, matrix: NDArray[np.int64]) -> Atoms:
 
 def _doubts(atoms: Atoms, symprec: float) -> Iterator[str]:
     """What the structure says that the count takes no account of."""
-    if not atoms.pbc.all():
-        yield "pbc is ignored: the count is for a crystal that repeats along all three vectors"
+    yield from ignored(atoms)
     sites = [*atoms.info.get("occupancy", {}).values()]
     shares = [share for site in sites for share in site.values()]
     if any(share != 1 for share in [*shares, *atoms.arrays.get("occupancy", ())]):
         yield "partial occupancies are ignored: each site is taken as full of one species"
-    if atoms.get_initial_magnetic_moments().any():
-        yield "magnetic moments are ignored, though they may lower the symmetry"
-    if atoms.constraints:
-        yield "constraints are ignored: a fixed atom counts as alike to a free one"
     declared = getattr(atoms.info.get("spacegroup"), "no", 1)
     # Many programs write any structure in P1.
     if declared != 1:

@@ -74,6 +74,26 @@ class Sites:
         return Sites(self.points[chosen], self.shifts[chosen])
 
 
+class Finder:
+    """Tells which of a supercell's sites a place is, or is a repeat of."""
+
+    def __init__(self, matrix: Integers, sites: Sites) -> None:
+        self._scaled_inverse, self._cells = adjugate(matrix), abs(determinant(matrix))
+        keys = self._keys(sites.points, sites.shifts)
+        self._order = keys.argsort()
+        self._sorted = keys[self._order]
+
+    def _keys(self, points: Integers, shifts: Integers) -> Integers:
+        residues = shifts @ self._scaled_inverse % self._cells
+        return np.asarray(
+            points * self._cells**3 + residues @ self._cells ** np.arange(3), np.int64
+        )
+
+    def find(self, points: Integers, shifts: Integers) -> Integers:
+        found: Integers = self._order[np.searchsorted(self._sorted, self._keys(points, shifts))]
+        return found
+
+
 class SpaceGroup:
     """The symmetries that keep each atom's kind."""
 
@@ -115,26 +135,12 @@ class SpaceGroup:
         matrix: Integers = (lattice @ np.linalg.inv(self.lattice)).round().astype(np.int64)
         return matrix
 
-    def point_orbits(self) -> Integers:
-        """For each point of the primitive cell, the first that a symmetry takes it to."""
-        first: Integers = np.min([image.points for image in self._images], axis=0)
-        return first
-
     def generators(self, matrix: Integers, sites: Sites) -> tuple[Integers, Integers]:
         """Images of a supercell's sites: under three translations, and under enough rotations."""
-        scaled_inverse, cells = adjugate(matrix), abs(determinant(matrix))
-
-        def keys(points: Integers, shifts: Integers) -> Integers:
-            residues = shifts @ scaled_inverse % cells
-            return np.ravel_multi_index((points, *residues.T), (len(self.atoms), *[cells] * 3))
-
-        own = keys(sites.points, sites.shifts)
-        order = own.argsort()
-
-        def images(points: Integers, shifts: Integers) -> Integers:
-            return order[np.searchsorted(own, keys(points, shifts), sorter=order)]
-
-        fitting = ~(matrix @ self.rotations @ scaled_inverse % cells).any(axis=(1, 2))
+        images = Finder(matrix, sites).find
+        fitting = ~(matrix @ self.rotations @ adjugate(matrix) % determinant(matrix)).any(
+            axis=(1, 2)
+        )
         turned = []
         for number in _generating(self.rotations, np.flatnonzero(fitting)):
             image = self._images[number][sites.points]
