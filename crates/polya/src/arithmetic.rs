@@ -55,12 +55,34 @@ fn product(factors: impl Iterator<Item = u64>) -> BigUint {
     chunks
         .into_iter()
         .map(Iterator::product)
-        .tree_reduce(|a: BigUint, b| a * b)
+        .tree_reduce(|a: BigUint, b| crate::number::times(&a, &b))
         .unwrap_or_else(BigUint::one)
 }
 
 pub(crate) fn factorial(n: u64) -> BigUint {
     product(2..=n)
+}
+
+/// The product of some factorials over that of others, in lowest terms, by Legendre's formula.
+pub(crate) fn factorial_ratio(above: &[u64], below: &[u64]) -> (BigUint, BigUint) {
+    let most = above.iter().chain(below).max().map_or(0, |&most| most as usize);
+    let (mut is_composite, mut factors) = (vec![false; most + 1], [Vec::new(), Vec::new()]);
+    for prime in 2..=most {
+        if is_composite[prime] {
+            continue;
+        }
+        (prime..=most).step_by(prime).for_each(|multiple| is_composite[multiple] = true);
+        let exponent = |numbers: &[u64]| -> u64 {
+            let quotients = |&n: &u64| {
+                itertools::iterate(n, |n| n / prime as u64).skip(1).take_while(|&n| n > 0)
+            };
+            numbers.iter().flat_map(quotients).sum()
+        };
+        let (up, down) = (exponent(above), exponent(below));
+        factors[usize::from(up < down)]
+            .extend(std::iter::repeat_n(prime as u64, up.abs_diff(down) as usize));
+    }
+    factors.map(|factors| product(factors.into_iter())).into()
 }
 
 /// The partitions of `n` whose parts each come in `kinds` kinds; saturates.
@@ -185,7 +207,10 @@ impl Binomials {
 
 /// A power by squaring. Exponents past 32 bits only ever meet a base of 0 or 1.
 pub(crate) fn power(base: &BigUint, exponent: u64) -> BigUint {
-    num_traits::Pow::pow(base, exponent)
+    match u8::try_from(base) {
+        Ok(2) => BigUint::one() << exponent,
+        _ => num_traits::Pow::pow(base, exponent),
+    }
 }
 
 #[cfg(test)]

@@ -73,6 +73,18 @@ impl Layout {
         self.add(&mut records[start..], 0, array);
     }
 
+    /// Appends the record of an array that is 0 but for some cells.
+    #[inline]
+    pub(crate) fn write_marks(
+        &self,
+        marks: impl Iterator<Item = (usize, Colour)>,
+        records: &mut Vec<u8>,
+    ) {
+        let start = records.len();
+        records.extend_from_slice(&self.template);
+        marks.for_each(|(cell, colour)| self.add(&mut records[start..], cell, &[colour]));
+    }
+
     /// The colours in a record. Panics if it is shorter than the width.
     pub fn read<'a>(&'a self, record: &'a [u8]) -> impl Iterator<Item = Colour> + 'a {
         self.places.iter().map(|&place| {

@@ -48,9 +48,10 @@ pub(super) fn choose(
             }
             Method::Rows => Rows::grid(orbits)?.is_some(),
             Method::Sparse => {
+                // With no bound on the marks, no listing this wide lasts until they are many.
+                let marks = if ground.marks < action.degree() as f64 { ground.marks } else { 1.0 };
                 ground.is_fixed
-                    && order
-                        .is_some_and(|order| ground.marks * order as f64 <= 2.0 * MAX_TABLE as f64)
+                    && order.is_some_and(|order| marks * order as f64 <= 8.0 * MAX_TABLE as f64)
             }
             Method::Dense => {
                 filter.rules.is_empty() && order.is_some_and(|order| Dense::fits(action, order))

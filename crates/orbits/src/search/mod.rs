@@ -9,6 +9,7 @@ pub(crate) mod dense;
 pub(crate) mod ground;
 pub(crate) mod orderly;
 pub(crate) mod prefix;
+mod rightmost;
 pub(crate) mod rows;
 pub(crate) mod sparse;
 pub(crate) mod symmetric;

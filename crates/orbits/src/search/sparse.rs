@@ -13,6 +13,7 @@ use polya::statement::{Problem, Stock, Tracker};
 
 use super::Tree;
 use super::ground::Ground;
+use super::rightmost::Rightmost;
 use crate::list::Sink;
 use crate::table::Table;
 use crate::{Colour, Error, lanes};
@@ -34,7 +35,7 @@ pub(crate) struct Sparse {
     /// Only rules need to hear of every cell. Otherwise the stock hears of the marks alone.
     tracker: Option<Tracker>,
     stock: Stock,
-    /// The number of marks, if the content fixes it. If not, a last step ends the array.
+    /// The number of marks, if the content fixes it. If not, a first step ends the array.
     total: Option<usize>,
     is_ended: bool,
     /// By cell: the first cell of its orbit.
@@ -45,6 +46,9 @@ pub(crate) struct Sparse {
     cells: Vec<Colour>,
     /// The symmetries that move some mark to the first mark's cell.
     rivals: Vec<u32>,
+    /// By cell: a first mark's cell, and the symmetries that move it there.
+    rivals_by_cell: Vec<(usize, Vec<u32>)>,
+    rightmost: Option<Rightmost>,
 }
 
 /// Orders marks by cell and then by colour.
@@ -67,6 +71,8 @@ impl Sparse {
         let total =
             common.and_then(|common| stock.left(common)).map(|plain| cells.len() - plain as usize);
         Self {
+            rivals_by_cell: vec![(usize::MAX, Vec::new()); cells.len()],
+            rightmost: (common == Some(0)).then(|| Rightmost::new(&table)).flatten(),
             palette: (0..table.colours()).filter(marking).map(|colour| colour as Colour).collect(),
             tracker: (total.is_none() || !filter.rules.is_empty()).then(|| problem.tracker()),
             table,
@@ -115,26 +121,48 @@ impl Sparse {
             let matched = images.filter(|&(cell, colour)| key(cell, colour) < first_new).count();
             self.marks.get(matched).is_some_and(|mark| key(mark.cell, mark.colour) > first_new)
         };
-        !self.rivals.iter().rev().any(beats)
+        match (&self.rightmost, &self.marks[..], &self.palette[..]) {
+            // Most rivals are decided by where their second mark is.
+            (Some(rightmost), [first, second, ..], [_]) => {
+                !self.rivals.iter().rev().any(|element| {
+                    let past_first = |cell: usize| cell.wrapping_sub(first.cell + 1);
+                    let images = self
+                        .marks
+                        .iter()
+                        .map(|mark| past_first(rightmost.image(*element, mark.cell)));
+                    images
+                        .min()
+                        .cmp(&Some(past_first(second.cell)))
+                        .then_with(|| false.cmp(&beats(element)))
+                        .is_lt()
+                })
+            }
+            _ => !self.rivals.iter().rev().any(beats),
+        }
     }
 }
 
 impl Tree for Sparse {
     fn steps(&self) -> Range<u64> {
         let step = |cell: usize| cell as u64 * self.palette.len() as u64;
-        step(self.next_cell())..match self.total {
-            Some(total) => step(self.cells.len() + 1 + self.marks.len() - total),
-            None => step(self.cells.len()) + 1,
+        match self.total {
+            Some(total) => {
+                step(self.next_cell()) + 1
+                    ..step(self.cells.len() + 1 + self.marks.len() - total) + 1
+            }
+            None => step(self.next_cell())..step(self.cells.len()) + 1,
         }
     }
 
     fn push(&mut self, step: u64) -> Result<bool, Error> {
         let choices = self.palette.len() as u64;
-        if step == choices * self.cells.len() as u64 {
+        if step == choices * self.next_cell() as u64 {
             self.is_ended = self.admits(self.cells.len(), None);
             return Ok(self.is_ended);
         }
-        let (cell, colour) = ((step / choices) as usize, self.palette[(step % choices) as usize]);
+        let (cell, choice) =
+            if choices == 1 { (step - 1, 0) } else { ((step - 1) / choices, (step - 1) % choices) };
+        let (cell, colour) = (cell as usize, self.palette[choice as usize]);
         let first = self.marks.first().map_or(cell, |mark| mark.cell);
         if self.orbit_starts[cell] < first
             || colour == self.cells[cell]
@@ -142,9 +170,17 @@ impl Tree for Sparse {
         {
             return Ok(false);
         }
-        let (column, rivals) = (self.table.column(cell), self.rivals.len());
-        lanes::find_all(self.table.level, &column, first as u32, &mut self.rivals);
-        if !self.table.keeps_columns() {
+        let rivals = self.rivals.len();
+        if let Some(column) = self.table.kept_column(cell) {
+            let (known_first, known) = &mut self.rivals_by_cell[cell];
+            if std::mem::replace(known_first, first) != first {
+                known.clear();
+                lanes::find_all(self.table.level, column, first as u32, known);
+            }
+            self.rivals.extend_from_slice(known);
+        } else {
+            let column = self.table.column(cell);
+            lanes::find_all(self.table.level, &column, first as u32, &mut self.rivals);
             self.images.extend_from_slice(&column);
         }
         self.marks.push(Mark { cell, colour, rivals });
@@ -196,6 +232,18 @@ impl Tree for Sparse {
     }
 
     fn emit(&mut self, sink: &mut Sink) -> Result<(), Error> {
+        if let Some(rightmost) =
+            self.rightmost.as_mut().filter(|_| !sink.relabels() && !self.marks.is_empty())
+        {
+            let stabiliser = rightmost.find(self.marks.iter().map(|mark| (mark.cell, mark.colour)));
+            if sink.judges_by_order(stabiliser) {
+                if sink.admit(1, stabiliser) {
+                    let (layout, records) = sink.records();
+                    layout.write_marks(rightmost.marks(), records);
+                }
+                return Ok(());
+            }
+        }
         sink.any_member(&self.cells)
     }
 }

@@ -210,7 +210,7 @@ impl Counter {
             terms: Arc::new(terms),
             degree: self.degree,
             weights,
-            order: self.order.clone(),
+            order: crate::number::Order::new(&self.order),
         })
     }
 

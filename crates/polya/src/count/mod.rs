@@ -1,13 +1,16 @@
 //! Burnside's lemma: the number of orbits is the mean number of colourings that a symmetry fixes.
 
 mod breakdown;
+mod coefficient;
 pub(crate) mod colours;
 mod contents;
 pub(crate) mod deal;
 mod dealer;
+mod horner;
 mod polynomial;
 mod series;
 mod setup;
+mod two_lengths;
 
 use std::collections::BTreeMap;
 
@@ -199,9 +202,9 @@ impl Counter {
                     }
                 };
             for (shares, count) in cases {
-                total +=
-                    BigInt::from(deal::count(part.cells.index()?.raw_terms(), &shares)? * count)
-                        * &part.weight;
+                total += BigInt::from(
+                    coefficient::count(part.cells.index()?.raw_terms(), &shares)? * count,
+                ) * &part.weight;
             }
         }
         exact_quotient(&total.try_into().map_err(|_| Error::NotAGroup)?, &order)

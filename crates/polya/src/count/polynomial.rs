@@ -9,7 +9,7 @@ use perm::CycleType;
 use super::series::{Series, Weights, stride};
 use crate::error::BREAKDOWN_MEMORY;
 use crate::index::Terms;
-use crate::number::Limbs;
+use crate::number::{Limbs, Order};
 use crate::{Error, Number};
 
 /// A polynomial up to this many bytes is formed whole, a term at a time. A larger one is
@@ -27,7 +27,7 @@ pub(super) struct Polynomial {
     pub(super) terms: Arc<Signed>,
     pub(super) degree: u64,
     pub(super) weights: Weights,
-    pub(super) order: BigUint,
+    pub(super) order: Order,
 }
 
 impl Polynomial {
@@ -39,7 +39,7 @@ impl Polynomial {
     fn bytes(&self, cycles: u64) -> f64 {
         let colours = self.weights.at_zero
             + self.weights.above.iter().map(|(_, colours)| colours).sum::<u64>();
-        48.0 + (cycles as f64 * (colours as f64).log2() + self.order.bits() as f64) / 7.0
+        48.0 + (cycles as f64 * (colours as f64).log2() + self.order.whole.bits() as f64) / 7.0
     }
 
     /// Every coefficient.

@@ -2,6 +2,7 @@
 
 mod build;
 mod graphs;
+mod multisets;
 pub(crate) mod substitute;
 
 use std::sync::{Arc, OnceLock};

@@ -258,10 +258,10 @@ fn product_total(
     let meter = work::Meter::start("summing over cycle types", Some(index.terms().len() as u64));
     let parts = work::fold(index.raw_terms(), BigUint::zero, |sum, (cycles, elements)| {
         let strip = |length: u64| {
-            let mut crossings = cycles
-                .cycles()
-                .iter()
-                .map(|&(own, count)| (own.lcm(&length), own.gcd(&length) * count));
+            let mut crossings = cycles.cycles().iter().map(|&(own, count)| {
+                let shared = own.gcd(&length);
+                (own / shared * length, shared * count)
+            });
             match values {
                 Values::Constant(value) => {
                     Ok(ring.power(value, crossings.map(|(_, count)| count).sum()))
@@ -304,6 +304,11 @@ fn symmetric_total(
         return Ok(even);
     }
     let values: Vec<BigUint> = (1..=n).map(|length| values.at(length)).try_collect()?;
+    if let Some(index) =
+        (ring.0.is_none() && !even_only).then(|| super::multisets::index_at(&values)).flatten()
+    {
+        return Ok(index * crate::arithmetic::factorial(n));
+    }
     for points in 1..=n as usize {
         work::checkpoint()?;
         let mut next = [BigUint::zero(), BigUint::zero()];

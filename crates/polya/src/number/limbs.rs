@@ -60,6 +60,38 @@ impl Divisor {
     }
 }
 
+/// A group's order, to divide by.
+#[derive(Clone)]
+pub(crate) struct Order {
+    pub(crate) whole: BigUint,
+    /// Each takes one pass in linear time. There are none if they would be many, or are hard to find.
+    pub(super) factors: Option<Vec<Divisor>>,
+}
+
+impl Order {
+    pub(crate) fn new(whole: &BigUint) -> Self {
+        const MOST_BITS: u64 = 1024;
+        const LARGEST_TRIAL: u64 = 1 << 21;
+        let factors = || {
+            let (mut rest, mut factors, mut trial) = (whole.clone(), Vec::<u64>::new(), 2);
+            while rest.bits() > 31 {
+                (trial < LARGEST_TRIAL && whole.bits() <= MOST_BITS).then_some(())?;
+                if !(&rest % trial).is_zero() {
+                    trial += 1;
+                    continue;
+                }
+                rest /= trial;
+                match factors.last_mut().filter(|last| **last * trial <= 1 << 31) {
+                    Some(last) => *last *= trial,
+                    None => factors.push(trial),
+                }
+            }
+            factors.into_iter().chain(rest.to_u64()).map(Divisor::new).collect()
+        };
+        Self { whole: whole.clone(), factors: factors() }
+    }
+}
+
 impl<N: Number> Limbs<N> {
     pub(super) fn new(limbs: Vec<u64>) -> Self {
         let mut number = Self(limbs, PhantomData);
@@ -168,11 +200,14 @@ impl<N: Number> Limbs<N> {
         if remainder == 0 { Ok(()) } else { Err(Error::NotAGroup) }
     }
 
-    /// Burnside's division, checked. An order past 31 bits takes quadratic time.
-    pub(crate) fn into_quotient(mut self, order: &BigUint) -> Result<N, Error> {
-        match order.to_u64().and_then(Divisor::new) {
-            Some(order) => self.divide(order).map(|()| self.into_number()),
-            None => Ok(exact_quotient(&self.to_biguint(), order)?.into()),
+    /// Burnside's division, checked.
+    pub(crate) fn into_quotient(mut self, order: &Order) -> Result<N, Error> {
+        match &order.factors {
+            Some(factors) => factors
+                .iter()
+                .try_for_each(|&factor| self.divide(factor))
+                .map(|()| self.into_number()),
+            None => Ok(exact_quotient(&self.to_biguint(), &order.whole)?.into()),
         }
     }
 
@@ -258,12 +293,12 @@ mod tests {
                 let expected = &x + &y * factor;
                 assert_eq!(sum.to_biguint(), expected);
                 assert_eq!(
-                    sum.into_quotient(&factor.into()).is_ok(),
+                    sum.into_quotient(&Order::new(&factor.into())).is_ok(),
                     (expected % factor).is_zero()
                 );
                 let multiple = Limbs::<N>::from(&(&x * factor));
                 assert_eq!(
-                    multiple.into_quotient(&factor.into()).unwrap().to_string(),
+                    multiple.into_quotient(&Order::new(&factor.into())).unwrap().to_string(),
                     x.to_string()
                 );
             }

@@ -12,7 +12,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-pub(crate) use limbs::{Divisor, Limbs};
+pub(crate) use limbs::{Divisor, Limbs, Order};
 pub(crate) use power_sum::PowerSum;
 
 /// A type in which counts can be had: [`BigUint`] to compute with, or [`Decimal`] to print.
@@ -41,6 +41,20 @@ impl sealed::Radix for BigUint {
     fn is_nought(&self) -> bool {
         self.bits() == 0
     }
+}
+
+/// A product, by transforms where both factors are long.
+pub(crate) fn times(a: &BigUint, b: &BigUint) -> BigUint {
+    /// Below so many bits the library's product is the quicker.
+    const LONG: u64 = 30_000;
+    if a.bits().min(b.bits()) < LONG {
+        return a * b;
+    }
+    let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
+    let limbs = |number: &BigUint| {
+        Limbs::<BigUint>::new(number.to_bytes_le().chunks(7).map(limb).collect())
+    };
+    limbs(a).times(&limbs(b)).into_number()
 }
 
 /// A natural number held as decimal digits, which prints in linear time.

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Zero};
 
-use super::{Divisor, Limbs, Number};
+use super::{Limbs, Number, Order};
 use crate::Error;
 use crate::arithmetic::power;
 use crate::formula::substitute::Ring;
@@ -63,8 +63,9 @@ impl PowerSum {
 
     /// The sum over `order`.
     pub(crate) fn quotient<N: Number>(self, order: &BigUint) -> Result<N, Error> {
-        if order.to_u64().and_then(Divisor::new).is_some() {
-            return self.total::<N>()?.into_quotient(order);
+        let factored = Order::new(order);
+        if factored.factors.is_some() {
+            return self.total::<N>()?.into_quotient(&factored);
         }
         Ok(exact_quotient(&self.total::<BigUint>()?.into_number(), order)?.into())
     }

@@ -130,7 +130,8 @@ impl Colourings {
     /// Whether the orbits to go through seem to be no more than so many. The estimate is the arrays
     /// over the order, which says little of a long array under a vast group.
     fn may_list(&self, problem: &Problem, most: f64) -> Result<bool, Error> {
-        let is_short = self.group.degree() <= CELLS_ON_TRIAL || self.marks().is_some_and(|marks| marks <= MARKS_ON_TRIAL);
+        let is_short = self.group.degree() <= CELLS_ON_TRIAL
+            || self.marks().is_some_and(|marks| marks <= MARKS_ON_TRIAL);
         if !is_short && problem.whole().group().order()?.bits() > 32 {
             return Ok(false);
         }
@@ -140,7 +141,9 @@ impl Colourings {
     /// The limit of a listing that could stand in after this error.
     pub(super) fn listing_after(&self, error: Error) -> Result<Limit, Error> {
         let is_small = self.group.degree() <= CELLS_TO_LIST;
-        let problem = (error.is_limit() && is_small).then(|| self.orbits().and(self.problem()).ok()).flatten();
+        let problem = (error.is_limit() && is_small)
+            .then(|| self.orbits().and(self.problem()).ok())
+            .flatten();
         match problem {
             Some(problem) if self.may_list(&problem, LISTED.most as f64)? => {
                 Ok(if problem.estimated_orbits()?.is_some() { LISTED } else { LISTED_ON_TRIAL })
