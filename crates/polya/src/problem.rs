@@ -131,12 +131,18 @@ impl Problem {
         let (condition, order) = (&self.filter.condition, self.keeping.group().order()?);
         let run = |len: usize, term: &(dyn Fn(usize) -> Result<Term, Error> + Sync)| {
             let meter = work::Meter::start("summing over symmetries", Some(len as u64));
-            work::fold(&(0..len).collect_vec(), S::default, |state, &number| {
+            let step = |state: &mut S, &number: &usize| {
                 work::checkpoint()?;
                 let term = term(number)?;
                 meter.advance(1);
                 if term.0.is_zero() { Ok(()) } else { visit(state, term) }
-            })
+            };
+            // The first term costs most, so it has all threads, and a hopeless job ends with it.
+            let mut first = S::default();
+            (0..len.min(1)).try_for_each(|number| step(&mut first, &number))?;
+            let mut states = work::fold(&(1..len).collect_vec(), S::default, step)?;
+            states.push(first);
+            Ok::<_, Error>(states)
         };
         if condition.is_by_elements() {
             let classes = self.classes()?;

@@ -54,9 +54,9 @@ pub(crate) struct Prefix {
 struct Sieve {
     key: Vec<i64>,
     alive: Vec<Chunk>,
-    /// The endings on which an image equals the array so far, once `pending` cells are applied.
+    /// The endings on which an image equals the array so far, once the `pending` masks are applied.
     equal: Vec<Chunk>,
-    pending: Vec<(u32, Colour)>,
+    pending: Vec<usize>,
     spare: Vec<Chunk>,
     /// By ending: the symmetries that fix it, but for the identity. Empty if there are none.
     fixing: Vec<u32>,
@@ -158,14 +158,21 @@ impl Prefix {
 impl Sieve {
     /// Brings `equal` up to date, and tells whether any ending is left in it.
     #[inline(always)]
-    fn settle(&mut self, tail: &Tail, block: &Block, is_begun: &mut bool) -> bool {
-        if !std::mem::replace(is_begun, true) {
-            combine(&mut self.equal, &self.alive, |_, alive| alive);
+    fn settle(&mut self, block: &Block, is_begun: &mut bool) -> bool {
+        let is_first = !std::mem::replace(is_begun, true);
+        let mut any = Chunk::default();
+        for (chunk, (equal, alive)) in self.equal.iter_mut().zip(&self.alive).enumerate() {
+            let mut own = if is_first { *alive } else { *equal };
+            if own != Chunk::default() {
+                for &mask in &self.pending {
+                    let more = &block.masks[mask.wrapping_add(chunk)];
+                    own = std::array::from_fn(|word| own[word] & more[word]);
+                }
+            }
+            (*equal, any) = (own, std::array::from_fn(|word| any[word] | own[word]));
         }
-        for (cell, colour) in self.pending.drain(..) {
-            combine(&mut self.equal, tail.having(block, cell as usize, colour), |a, b| a & b);
-        }
-        !is_empty(&self.equal)
+        self.pending.clear();
+        any != Chunk::default()
     }
 
     /// Strikes out the endings that a symmetry makes less, and tells whether it fixes any: those in
@@ -193,9 +200,7 @@ impl Sieve {
                 return false;
             }
             // Most symmetries drop out before any ending could be less, and so cost no mask.
-            if image.map_or(own > 0, |image| image < own)
-                && !self.settle(tail, block, &mut is_begun)
-            {
+            if image.map_or(own > 0, |image| image < own) && !self.settle(block, &mut is_begun) {
                 return false;
             }
             match image {
@@ -214,12 +219,16 @@ impl Sieve {
                             });
                         }
                     }
-                    self.pending.push((from, table.recolour(element, own)));
+                    self.pending.push(tail.mask_start(
+                        block,
+                        from as usize,
+                        table.recolour(element, own),
+                    ));
                 }
             }
         }
         for (place, &from) in sources.iter().enumerate().skip(cells.len().max(place as usize)) {
-            if !self.settle(tail, block, &mut is_begun) {
+            if !self.settle(block, &mut is_begun) {
                 return false;
             }
             let known = cells.get(from as usize).map(|&colour| table.restore(element, colour));
@@ -237,7 +246,7 @@ impl Sieve {
                 self.equal.as_flattened_mut()[word] &= same;
             }
         }
-        self.settle(tail, block, &mut is_begun)
+        self.settle(block, &mut is_begun)
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ pub(super) struct Block {
     pub(super) len: usize,
     pub(super) all: Vec<Chunk>,
     /// By cell and colour: the endings that have it.
-    masks: Vec<Chunk>,
+    pub(super) masks: Vec<Chunk>,
     /// By loose bound: each sum, with the endings that add it.
     sums: Vec<Vec<(i64, Vec<Chunk>)>>,
     /// The endings, end to end, as colours and as the ends of records.
@@ -229,9 +229,15 @@ impl Tail {
     /// The endings of a block that give a cell a colour.
     #[inline(always)]
     pub(super) fn having<'a>(&self, block: &'a Block, cell: usize, colour: Colour) -> &'a [Chunk] {
+        &block.masks[self.mask_start(block, cell, colour)..][..block.all.len()]
+    }
+
+    /// Where those lie among the block's masks.
+    #[inline(always)]
+    pub(super) fn mask_start(&self, block: &Block, cell: usize, colour: Colour) -> usize {
         let mask =
             cell.wrapping_sub(self.first).wrapping_mul(self.colours).wrapping_add(colour.into());
-        &block.masks[mask.wrapping_mul(block.all.len())..][..block.all.len()]
+        mask.wrapping_mul(block.all.len())
     }
 
     /// The block that can follow the cells so far. `alive` gets its endings that keep the rules.

@@ -14,12 +14,20 @@ const MOST_CELLS: usize = 32;
 const MOST_COLOURINGS: usize = 50_000;
 const MOST_ELEMENTS: usize = 200_000;
 
-/// The steps that are done, and the states after them. Each block must be one cell.
+pub(super) struct Cut {
+    /// The steps that are done, and the states after them.
+    pub(super) done: usize,
+    pub(super) layer: Layer,
+    /// Roughly how many times fewer the states are.
+    pub(super) gain: f64,
+}
+
+/// Each block must be one cell.
 pub(super) fn start(
     machine: &Machine,
     puzzle: &Puzzle,
     action: &Action,
-) -> Result<Option<(usize, Layer)>, Error> {
+) -> Result<Option<Cut>, Error> {
     if action.group().order()?.to_usize().is_none_or(|order| order > MOST_ELEMENTS) {
         return Ok(None);
     }
@@ -70,7 +78,7 @@ pub(super) fn start(
             break;
         }
     }
-    let Some((_, cells, keeping, colourings)) = best else { return Ok(None) };
+    let Some((gain, cells, keeping, colourings)) = best else { return Ok(None) };
     let moves = keeping.iter().map(|&element| {
         let (on_cells, on_colours) = action.parts(&elements.get(element));
         (
@@ -97,5 +105,5 @@ pub(super) fn start(
             layer.add(state, &[size.count() as u64], 1);
         }
     }
-    Ok(Some((cells, layer)))
+    Ok(Some(Cut { done: cells, layer, gain: gain as f64 }))
 }

@@ -38,6 +38,8 @@ pub type Tally<N> = BTreeMap<Vec<i64>, N>;
 
 /// From this estimate of the states on, the first cut's symmetry is worth finding.
 const WORTH_DIVIDING: f64 = 1e6;
+/// No cut's symmetry saves more than this factor.
+const MOST_GAIN: f64 = 100.0;
 
 /// How many the elements fix, by the sums whose weights are in `report`. The content is taken as it
 /// is, with no renaming. If there is a report, only the tally's sums over renamings are right.
@@ -72,22 +74,9 @@ pub(crate) fn count(
             factor *= deal::count(&[(piece.cycle_type()?, BigUint::one())], &shares)?;
             continue;
         }
-        let (order, states) = order::choose(piece);
-        let machine = Machine::new(piece, &order);
         let is_alone = pieces.len() == 1 || report.is_empty();
-        let divides = keeps_content
-            && is_alone
-            && states > WORTH_DIVIDING
-            && elements.iter().all(Perm::is_identity);
-        let (done, layer) = divides
-            .then(|| first_cut::start(&machine, piece, action))
-            .transpose()?
-            .flatten()
-            .unwrap_or_else(|| {
-                let mut layer = Layer::new(machine.words);
-                layer.add(&vec![0; machine.words], &[1], 1);
-                (0, layer)
-            });
+        let divides = keeps_content && is_alone && elements.iter().all(Perm::is_identity);
+        let (machine, done, layer) = prepared(piece, divides.then_some(action))?;
         let own = transfer::count(&machine, done, layer, report.len(), memory)?;
         let mut product = Tally::<BigUint>::new();
         for ((key, ways), (more, own_ways)) in tally.iter().cartesian_product(&own) {
@@ -101,6 +90,30 @@ pub(crate) fn count(
     }
     tally.values_mut().for_each(|ways| *ways *= &factor);
     Ok(tally)
+}
+
+/// A machine, the steps that are done, and the states after them. `action` may divide the first cut.
+fn prepared(piece: &Puzzle, action: Option<&Action>) -> Result<(Machine, usize, Layer), Error> {
+    let choice = order::choose(piece);
+    // A row has more symmetry than a narrower cut is likely to have, which may outweigh its width.
+    let rows = (0..choice.order.len() as u32).collect_vec();
+    let orders = [(&rows, choice.own_states / choice.states), (&choice.order, 1.0)];
+    for (order, excess) in orders.into_iter().dedup() {
+        let Some(action) = action.filter(|_| choice.states > WORTH_DIVIDING && excess < MOST_GAIN)
+        else {
+            continue;
+        };
+        let machine = Machine::new(piece, order);
+        if let Some(cut) =
+            first_cut::start(&machine, piece, action)?.filter(|cut| cut.gain >= excess)
+        {
+            return Ok((machine, cut.done, cut.layer));
+        }
+    }
+    let machine = Machine::new(piece, &choice.order);
+    let mut layer = Layer::new(machine.words);
+    layer.add(&vec![0; machine.words], &[1], 1);
+    Ok((machine, 0, layer))
 }
 
 #[derive(Debug)]
@@ -127,7 +140,7 @@ impl Drawer {
             let source = match (piece.is_free(), piece.as_content()) {
                 (true, _) => Source::Free,
                 (_, Some((shares, options))) => Source::Content(shares, options),
-                _ => Source::Walks(Walks::new(Machine::new(&piece, &order::choose(&piece).0))?),
+                _ => Source::Walks(Walks::new(Machine::new(&piece, &order::choose(&piece).order))?),
             };
             Ok::<_, Error>((piece, source))
         };

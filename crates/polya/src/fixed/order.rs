@@ -10,8 +10,15 @@ const CHEAP: f64 = 2e4;
 /// Past so many variables, so does trying several.
 const MANY: usize = 5000;
 
-/// The order, and an upper estimate of the states that it leads through.
-pub(super) fn choose(puzzle: &Puzzle) -> (Vec<u32>, f64) {
+pub(super) struct Choice {
+    pub(super) order: Vec<u32>,
+    /// An upper estimate of the states that it leads through.
+    pub(super) states: f64,
+    /// The same for the variables in their own order.
+    pub(super) own_states: f64,
+}
+
+pub(super) fn choose(puzzle: &Puzzle) -> Choice {
     let count = puzzle.variables.len();
     let mut neighbours = vec![Vec::new(); count];
     for (a, b) in puzzle
@@ -31,6 +38,7 @@ pub(super) fn choose(puzzle: &Puzzle) -> (Vec<u32>, f64) {
         (order, cost)
     };
     let mut best = priced((0..count as u32).collect());
+    let own_states = best.1;
     let is_graph = !puzzle.patterns.is_empty() && count <= MANY;
     for (start, habit) in [0, count / 2, count / 3, count - 1].into_iter().cartesian_product(0..3) {
         // One try costs about the variables times the cut.
@@ -39,7 +47,7 @@ pub(super) fn choose(puzzle: &Puzzle) -> (Vec<u32>, f64) {
             best = if other.1 < best.1 { other } else { best };
         }
     }
-    best
+    Choice { order: best.0, states: best.1, own_states }
 }
 
 /// The sum over the cuts of the ways to settle what the two sides share.

@@ -17,6 +17,9 @@ const DOUBTFUL_BYTES: usize = 4 << 20;
 /// If so many random walks all differ, there are some 10^8 states or more.
 const WALKS: usize = 30_000;
 
+/// A limit on the bytes of a cut, and how many layers like this one make up the cut.
+type Room = (Limit, usize);
+
 /// The states after some steps, each with the number of walks that reach it.
 pub(super) struct Layer {
     states: Keys,
@@ -60,7 +63,7 @@ impl Layer {
         machine: &Machine,
         step: &Step,
         next: &mut Self,
-        memory: Limit,
+        (memory, copies): Room,
     ) -> Result<bool, Error> {
         next.states.clear();
         next.ways.clear();
@@ -73,7 +76,7 @@ impl Layer {
             }
             if number % 256 == 0 {
                 work::checkpoint()?;
-                memory.check(self.bytes() + next.bytes())?;
+                memory.check((self.bytes() + next.bytes()) * copies)?;
             }
         }
         Ok(fits)
@@ -85,31 +88,63 @@ impl Layer {
 pub(super) fn count(
     machine: &Machine,
     done: usize,
-    mut layer: Layer,
+    layer: Layer,
     key_len: usize,
     memory: Limit,
 ) -> Result<Tally<BigUint>, Error> {
+    let (steps, starts) = (&machine.steps[done..], layer.states.len());
+    let from = |start: usize, steps: &[Step]| {
+        let mut own = Layer { limbs: layer.limbs, ..Layer::new(machine.words) };
+        own.add(layer.states.get(start), layer.ways(start), 1);
+        run(machine, steps, own, (memory, starts))
+    };
+    // On a torus the first cut is remembered to the end. Walks from different starts then never
+    // merge, so each start can have a thread, and a table that stays in the cache.
+    let stay_apart = || {
+        let halfway =
+            |start: usize| from(start, &steps[..steps.len().min(2 * done).max(steps.len() / 3)]);
+        let (mut first, second) = (halfway(0)?.states, halfway(1)?.states);
+        let apart = first.len() + second.len();
+        (0..second.len()).for_each(|state| _ = first.insert(second.get(state)));
+        Ok::<_, Error>(first.len() == apart && second.len() > 0)
+    };
+    if starts < 2 || !stay_apart().unwrap_or(false) {
+        return Ok(by_key(machine, &run(machine, steps, layer, (memory, 1))?, key_len));
+    }
+    let parts = work::map(&(0..starts).collect_vec(), |&start| {
+        Ok::<_, Error>(by_key(machine, &from(start, steps)?, key_len))
+    })?;
+    let mut tally = Tally::new();
+    parts.into_iter().flatten().for_each(|(key, ways)| *tally.entry(key).or_default() += ways);
+    Ok(tally)
+}
+
+fn run(machine: &Machine, steps: &[Step], mut layer: Layer, room: Room) -> Result<Layer, Error> {
     let (mut next, mut is_probed) = (Layer::new(machine.words), false);
-    for step in &machine.steps[done..] {
+    for step in steps {
         if !is_probed && layer.bytes() > DOUBTFUL_BYTES {
-            memory.check_estimate(
+            room.0.check_estimate(
                 least_states(machine)? * (layer.bytes() / layer.states.len()) as f64,
             )?;
             is_probed = true;
         }
         next.limbs = layer.limbs;
-        while !layer.advance(machine, step, &mut next, memory)? {
+        while !layer.advance(machine, step, &mut next, room)? {
             next.limbs += 1 + next.limbs / 8;
         }
         std::mem::swap(&mut layer, &mut next);
     }
+    Ok(layer)
+}
+
+fn by_key(machine: &Machine, layer: &Layer, key_len: usize) -> Tally<BigUint> {
     let mut tally = Tally::new();
     for number in 0..layer.states.len() {
         let digits = layer.ways(number).iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
         *tally.entry(machine.key(layer.states.get(number), key_len)).or_default() +=
             BigUint::new(digits.collect());
     }
-    Ok(tally)
+    tally
 }
 
 /// By the birthday problem, random walks that all differ show that a cut has very many states.
