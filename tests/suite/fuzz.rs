@@ -8,7 +8,14 @@ use symmetry::{Notation, Options};
 
 use crate::support::{Random, data, group, read_data, seeded};
 
-const PIECES: [&str; 34] = [
+const PIECES: [&str; 41] = [
+    "..",
+    "=",
+    "*",
+    "a",
+    "rows",
+    ".edges",
+    "dual(",
     "(",
     ")",
     "[",
@@ -83,6 +90,9 @@ fn notation() {
         "torus(3,3,p6m)",
         "(1,2,3),(1,2)",
         "tuples(hypercube(2),2)",
+        "truncated(dual(prism(3))).faces.edges.full",
+        "PSL(2,7)+M11",
+        "rectified(polygon(3)).edges x hypercube(2).edges",
     ];
     fuzz(&seeds.map(String::from), |text| {
         let Ok(named) = text.parse::<symmetry::Group>() else { return false };
@@ -126,4 +136,53 @@ fn arrays() {
     fuzz(&["120/001", "[[1,2,0],[0,0,1]]", "1 2 0 0 0 1"].map(String::from), |typed| {
         text.read(typed).map(|array| colourings.canon(&array).unwrap()).is_ok()
     });
+}
+
+#[test]
+fn rules() {
+    let seeds =
+        ["1./.1", "aa/a2", "1,2,6=1a1", "rows=*,1,0..", "1..3,5=0,2", "all=..2,*,1", "columns=1."];
+    let ring = group("D2xC3");
+    fuzz(&seeds.map(String::from), |text| {
+        let rules = [Options::forbid, Options::allow, Options::quota]
+            .map(|rule| rule(Options::new().colours(3), text));
+        let valid = rules.iter().filter_map(|options| ring.colourings(options).ok());
+        let agreeing = valid.inspect(|own| {
+            assert_eq!(
+                own.count().unwrap(),
+                own.list().unwrap().iter().unwrap().count().into(),
+                "{text}"
+            )
+        });
+        agreeing.count() > 0
+    });
+}
+
+#[test]
+fn graphs() {
+    let seeds = [
+        "IheA@GUAo\n",
+        "from,to\na,b\nb,\"c d\"\n",
+        "4 3\n1 2\n2 3 {}\n3 4\n",
+        "p edge 3 1\ne 1 2\n",
+        "1-2\n2-3\n",
+    ];
+    fuzz(&seeds.map(String::from), |text| {
+        let read = Notation::new().file("g", text).parse("graph(@g).vertices.edges");
+        read.and_then(|graph| graph.picture()).is_ok()
+    });
+}
+
+#[test]
+fn arrays_in_other_forms() {
+    for (name, seeds) in [
+        ("pairs(S4)", ["C~", "0110/1000/1001/0010", "RRGBBR"]),
+        ("hypercube(3)", ["0xe8", "96", "aabbabab"]),
+    ] {
+        let colourings = group(name).colourings(&Options::new()).unwrap();
+        fuzz(&seeds.map(String::from), |text| {
+            let typed = symmetry::Reader::new(&colourings, false).unwrap().read(text);
+            typed.map(|typed| typed.colourings.canon(&typed.array).unwrap()).is_ok()
+        });
+    }
 }

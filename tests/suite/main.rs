@@ -2,7 +2,9 @@
 
 mod brute_force;
 mod command;
+mod conditions;
 mod docs;
+mod forms;
 mod fuzz;
 mod groups;
 mod listing;
@@ -12,4 +14,5 @@ mod reading;
 mod refusals;
 mod routes;
 mod sampling;
+mod shapes;
 mod support;

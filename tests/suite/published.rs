@@ -36,6 +36,45 @@ fn single_problems() {
 }
 
 #[test]
+fn rules() {
+    check_counts("expected/rules.tsv");
+}
+
+#[test]
+fn stabilisers() {
+    check_counts("expected/stabilisers.tsv");
+}
+
+#[test]
+fn shapes() {
+    check_counts("expected/shapes.tsv");
+}
+
+#[test]
+fn listings_under_large_groups() {
+    for row in read_data("expected/listings.tsv").lines().skip(1) {
+        let (source, arguments, count) = row.split('\t').collect_tuple().unwrap();
+        assert_eq!(
+            polya(&format!("list {arguments}")).lines().count().to_string(),
+            count,
+            "{source}: {arguments}"
+        );
+    }
+}
+
+#[test]
+fn tables_of_marks() {
+    for row in read_data("expected/sizes.tsv").lines().skip(1) {
+        let (arguments, types, sizes) = row.split('\t').collect_tuple().unwrap();
+        assert_eq!(polya(&format!("breakdown {arguments} --by size")).lines().join(";"), sizes);
+        assert_eq!(
+            polya(&format!("breakdown {arguments} --by symmetry")).lines().count().to_string(),
+            types
+        );
+    }
+}
+
+#[test]
 fn the_paper_s_tables() {
     for group in ["CmxCn", "DmxDn"] {
         let table = read_data(&format!("expected/table-{group}.csv"));

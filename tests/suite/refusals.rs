@@ -49,13 +49,13 @@ fn jobs_past_a_limit() {
         ("breakdown D3000xD3000", "bytes in the breakdown"),
         ("breakdown D8xD8 -k 30", "bytes in the breakdown"),
         ("table DmxDn m=1..100000 n=100000", "at m=100000, n=100000: digits"),
-        ("list S12", "order 479001600, past the limit of 4000000"),
-        ("canon @groups/m24.g", "order 244823040"),
-        ("sample S1000", "order 4.02e2567"),
         ("list D6xD6 --sorted", "sorted listing"),
         ("list D5xD5 --format svg", "cells in a picture"),
         ("sample D9xD9 -n 99999 --format svg", "cells in a picture"),
-        ("count D9xD9 --aperiodic", "closed form"),
+        ("count D100xD100 --aperiodic", "lattice of stabilisers"),
+        ("count D100xD100 -k 5 --proper", "widest cut"),
+        ("count GL(30,2)", "vectors"),
+        ("count prism(999999).faces", "edges of a body"),
     ]);
     assert_eq!(polya("count S1000 -k 3"), "501501\n");
     let nested = format!("count {}C2{}", "pairs(".repeat(10_000), ")".repeat(10_000));
@@ -83,7 +83,66 @@ fn options_that_do_not_fit() {
         ("count @-", "found no generators"),
         ("list @index-v1.json", "generators"),
         ("sample C3 -k 4 --exactly", "no array"),
-        ("sample S4 --aperiodic", "aperiodic"),
+        ("sample S4 --aperiodic", "no array"),
+    ]);
+}
+
+#[test]
+fn bad_rules_are_marked() {
+    check(&[
+        ("count D4 --forbid 12", "--forbid: there is no colour 2 among the 2\n  12\n   ^"),
+        ("count D4 --apart 1,5", "no colour 5 among the 2\n  1,5\n    ^"),
+        ("count D4 --allow 1,9=0", "no cell 9 among the 4\n  1,9=0\n    ^"),
+        ("count D4 --allow 0=0", "no cell 0"),
+        ("count D4 --allow 1=0,2", "no colour 2"),
+        ("count D4 --quota 1,1=1,1", "cell 1 is named twice"),
+        ("count D4 --quota all=1,1,2", "each of the 2 colours, found 3\n  all=1,1,2\n          ^"),
+        ("count D4 --quota rows=1,*", "two axes"),
+        ("count D4 --quota 1..2", "expected '='"),
+        ("count D4xD4 --forbid 11/1", "differ in length"),
+        ("count D4 --forbid 1/1", "has 2 axes, but the array has 1"),
+        ("count D4 --forbid 1?", "found '?'"),
+        ("count D4 --forbid 1,2=1", "2 cells are named, but the pattern has 1"),
+        ("count M11 --proper", "--forbid"),
+        ("count D4 --total 0", "--total needs --weights"),
+        ("count D4 --ones 3..2", "is empty"),
+        ("count D4 --ones n", "the variable n has no range"),
+        ("canon D4 --apart 1 0110", "the cells 2,3 may not have the colours 1,1"),
+        ("canon D4 --ones 1..2 0111", "3 of all cells have colour 1, where it asks for at most 2"),
+        ("sample D5 --proper", "no array"),
+    ]);
+}
+
+#[test]
+fn conditions_that_mean_nothing() {
+    check(&[
+        ("count C6 --chiral", "C6 has none"),
+        ("count cube.faces --achiral", ".full"),
+        ("count S4 --chiral", "not known which symmetries"),
+        ("count D6 --chiral --achiral", "cannot be combined"),
+        ("count D6 --sector 1,0", "generators 1 (order 6, value 1) and 2"),
+        ("count C6 --swap --sector 1", "1 as `polya group` lists them, and then 1 for the colours"),
+        ("count C6 --primitive D6", "subgroup"),
+        ("count [[-1,-2,-3]]", "--swap"),
+        ("count C4 -k k --swap", "polynomial"),
+        ("count C4 -k k --proper", "polynomial"),
+        ("canon D6 --chiral 000011", "--chiral"),
+    ]);
+}
+
+#[test]
+fn hints_lead_to_the_right_question() {
+    check(&[
+        ("count 3x3", "'grid(3,3,p4m)', and a torus is C3xC3"),
+        ("count grid(3,3,C4)", "called p4 here"),
+        ("count Oh", "cube.faces.full"),
+        ("count D6h", "prism(6).vertices.full"),
+        ("count C2v", "pyramid(n)"),
+        ("count x.cif", "polya-crystal count x.cif"),
+        ("count GL(2,6)", "6 is no prime power\n  GL(2,6)\n       ^"),
+        ("count prism(2).faces", "from 3"),
+        ("count cube.faces.faces", "named twice"),
+        ("list D4 --format graph6", "pairs(G)"),
     ]);
 }
 

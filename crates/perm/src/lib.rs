@@ -14,6 +14,7 @@
 mod chain;
 mod classes;
 mod conjugacy;
+mod copies;
 mod cycle_type;
 mod error;
 mod group;

@@ -10,6 +10,9 @@ use crate::{Error, Perm, PermGroup};
 /// Below this order the walk is quicker than a search for structure.
 const WORTH_SEARCHING: u32 = 100_000;
 
+/// With so few generators a stabiliser chain is cheap, and tells more than their form.
+const FEW_GENERATORS: usize = 3;
+
 /// What a group is, after its points are renumbered.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -39,6 +42,15 @@ impl PermGroup {
                 .map(|points| self.on_points(points))
                 .try_collect()
                 .map(Structure::Sum);
+        }
+        match (self.generators().len() > FEW_GENERATORS)
+            .then(|| self.as_copies())
+            .transpose()?
+            .flatten()
+        {
+            Some((inner, _)) if inner.degree() == 1 => return Ok(Structure::Symmetric),
+            Some((inner, copies)) => return Ok(Structure::Wreath(inner, Self::symmetric(copies)?)),
+            None => {}
         }
         let (order, orbits) = (self.order()?, self.orbits());
         if order < WORTH_SEARCHING.into() {

@@ -49,7 +49,7 @@ impl Expression {
             Self::Named(axis) => axis.formula()?,
             Self::Plane(plane) => plane.formula()?,
             Self::Generated(group) => Formula::from_group(group)?,
-            Self::Shape(shape) => Formula::from_group(&shape.group)?,
+            Self::Shape(shape) => shape.formula()?,
             Self::Stored(index) => index.clone().into(),
             Self::Product(axes, interchangeable) => Formula::product(&all(axes)?, interchangeable)?,
             Self::Sum(parts) => {

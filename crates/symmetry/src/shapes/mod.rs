@@ -2,19 +2,25 @@
 //!
 //! One description gives the group on any of the parts, the neighbours, the mirrors and the drawing.
 
+mod automorphisms;
 mod bodies;
+mod cells;
 mod graph;
 pub(crate) mod graph6;
 mod graph_text;
 
 use itertools::Itertools;
-use perm::{Perm, PermGroup};
+use perm::{Partition, Perm, PermGroup};
+use polya::Formula;
 use rustc_hash::FxHashMap;
 
 pub(crate) use bodies::{AXIAL, DERIVED, SOLIDS};
 pub(crate) use graph_text::read_graph;
 
 use crate::Error;
+
+/// With up to so many, a stabiliser chain is cheap.
+const MANY_GENERATORS: usize = 8;
 
 pub(crate) const PARTS: [&str; 3] = ["vertices", "edges", "faces"];
 
@@ -145,6 +151,26 @@ impl Shape {
             .cloned()
             .fold(group, PermGroup::assume_order);
         Ok(Self { frame, parts, symmetries, group })
+    }
+
+    /// A graph has generators within every one of its alike branches, which hides their form. So
+    /// those that join no new orbits are left out, if the order shows that nothing is lost.
+    pub(crate) fn formula(&self) -> Result<Formula, Error> {
+        if self.group.generators().len() > MANY_GENERATORS {
+            let mut orbits = Partition::new(self.group.degree());
+            let joins = |g: &&Perm| {
+                g.iter().enumerate().filter(|&(from, to)| orbits.join(from, to)).count() > 0
+            };
+            let few = PermGroup::new(
+                self.group.degree(),
+                self.group.generators().iter().rev().filter(joins).cloned(),
+            )?;
+            let formula = Formula::from_group(&few)?;
+            if *formula.order() == self.group.order()? {
+                return Ok(formula);
+            }
+        }
+        Ok(Formula::from_group(&self.group)?)
     }
 
     /// Each part, with the number of its first cell.
