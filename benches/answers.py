@@ -45,3 +45,12 @@ def gap_index(output: Path, errors: str) -> dict[tuple[int, ...], Fraction]:
     """As `index_text`."""
     terms = json.loads(output.read_text())
     return {tuple(monomial): Fraction(top, bottom) for monomial, top, bottom in terms}
+
+
+def rows(output: Path, errors: str) -> int:
+    """The lines under a header."""
+    return lines(output, errors) - 1
+
+
+def nauty_count(output: Path, errors: str) -> int:
+    return int(re.findall(r"(\d+) graphs generated", errors)[0])

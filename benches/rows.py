@@ -1,5 +1,6 @@
 """What is measured, and against what."""
 
+import itertools
 import shlex
 import sys
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import answers
 from measure import Answer, Job, run
+from structures import cif
 
 POLYA = "target/release/polya"
 PEERS = "benches/peers"
@@ -35,9 +37,9 @@ def python(script: str, *arguments: str, answer: Answer = answers.digest) -> Job
     return Job((sys.executable, f"benches/{script}", *arguments), answer)
 
 
-def gap(generators: Path) -> Job:
+def gap(generators: Path, script: str = "cycle_index", answer: Answer = answers.gap_index) -> Job:
     words = ("gap", "-q", "-o", "8g", "--quitonbreak", "-c", f'path := "{generators}";;')
-    return Job((*words, f"{PEERS}/cycle_index.g"), answers.gap_index)
+    return Job((*words, f"{PEERS}/{script}.g"), answer)
 
 
 def vcolg(torus: str, options: str) -> Job:
@@ -59,7 +61,7 @@ def stored_index(group: str, folder: Path) -> str:
 
 def bare_generators(group: str, folder: Path) -> Path:
     """A file that both programs read, with nothing in it but the generators."""
-    path = folder / f"{group}.g"
+    path = folder / f"{Path(group).stem}.g"
     run(polya(f"group {group}").words, path, {})
     generators = path.read_text().partition("generators:\n")[2].splitlines()
     path.write_text(f"Group({','.join(generators)})\n")
@@ -96,8 +98,56 @@ def listings() -> Iterator[Row]:
     yield Row("Python: fcc-32 with 6 ones", ours, "bsym", bsym)
 
 
+def rules() -> Iterator[Row]:
+    script = python("peers/hard_squares.py", "10", answer=answers.number)
+    yield command_row(
+        "count 'torus(10,10,p4m)' --apart 1", answers.number, "a Python script", script
+    )
+    wider = "count 'torus(14,14,p4m)' --apart 1"
+    row = command_row(wider, answers.number, "the script on 10 x 10", script)
+    # The same torus by another construction; the script would need hours.
+    yield replace(row, check=polya("count D14xD14 --transpose --apart 1", answers.number))
+
+
+def large_groups() -> Iterator[Row]:
+    for problem, *words in [
+        ("S6xS6", "genbg", "6", "6"),
+        ("S7xS7", "genbg", "7", "7"),
+        ("'pairs(S10)'", "geng", "10"),
+        ("'pairs(S14)' --quota '1..13=*,3'", "geng", "-d3", "-D3", "14"),
+    ]:
+        peer = Job((f"nauty-{words[0]}", "-u", *words[1:]), answers.nauty_count)
+        yield command_row(f"list {problem}", answers.lines, words[0], peer)
+
+
+def stabilisers(folder: Path) -> Iterator[Row]:
+    for group in ("D12xD12", f"@{GROUPS}/fcc-32.txt"):
+        marks = gap(bare_generators(group, folder), "table_of_marks", answers.digest)
+        yield command_row(f"breakdown {group} --by size", answers.digest, "GAP", marks)
+    quspin = python("peers/quspin_basis.py", answer=answers.number)
+    yield command_row("list C5xC6 --ones 15 --swap --sector 0,3,1", answers.lines, "QuSpin", quspin)
+
+
+def crystal(arguments: str, answer: Answer) -> Job:
+    return Job(("polya-crystal", *shlex.split(arguments)), answer)
+
+
+def crystals(folder: Path) -> Iterator[Row]:
+    salt, metal = cif("PbSnTe", folder), cif("fcc", folder)
+    shry = python("peers/crystals.py", "shry", salt, "2", answer=answers.number)
+    ours = crystal(f"list {salt} --cell 2x2x2", answers.rows)
+    yield Row("crystal: `list PbSnTe.cif --cell 2x2x2`", ours, "SHRY", shry)
+    dsenum = python("peers/crystals.py", "dsenum", metal, "12", answer=answers.number)
+    ours = crystal(f"list {metal} --index 1..12", answers.rows)
+    yield Row("crystal: `list fcc.cif --index 1..12`", ours, "dsenum", dsenum)
+    ours = crystal(f"list {metal} --index 1..20", answers.rows)
+    check = crystal(f"count {metal} --index 1..20", answers.number)
+    yield Row("crystal: `list fcc.cif --index 1..20`", ours, "dsenum on 1..12", dsenum, check)
+
+
 def against_peers(folder: Path) -> list[Row]:
-    return [*counting(folder), *indices(folder), *listings()]
+    kinds = counting(folder), indices(folder), listings(), rules(), large_groups()
+    return [*itertools.chain(*kinds, stabilisers(folder), crystals(folder))]
 
 
 def against_ourselves(folder: Path) -> Iterator[Row]:
@@ -112,6 +162,23 @@ def against_ourselves(folder: Path) -> Iterator[Row]:
     ]:
         name = f"`{yardstick.replace(f'{GROUPS}/', '')}`"
         yield command_row(arguments, answers.nothing, name, polya(yardstick, answers.nothing))
+    long_listing = replace(polya("list D6xD6", answers.nothing), discard=True)
+    for arguments in [
+        "list 'torus(8,8,p4m)' --apart 1",
+        "list D7xD7 --ones 9 --max-size 28",
+        "count 'pairs(S40)' --ones 390",
+        "count S20xS20 --ones 200",
+        "count D1000xD1000 --content 333333,333333,333334",
+        "count S50xS50",
+        "count 'pairs(S30)' --content 145,145,145",
+        "breakdown C20011+C10007+C11",
+    ]:
+        row = command_row(arguments, answers.nothing, "`list D6xD6`", long_listing)
+        yield replace(row, ours=replace(row.ours, discard=True))
+    source = cif("gehlenite", folder)
+    ranked = python("from_python.py", "lowest", source, answer=answers.nothing)
+    arrays = python("from_python.py", "arrays", source, answer=answers.nothing)
+    yield Row("Python: gehlenite 2x2x2, lowest 10", ranked, "its arrays", arrays)
     for group in ("S30", "A30"):
         ours = polya(f"index @{bare_generators(group, folder)}")
         yield Row(f"`index @{group}.g`", ours, f"`index {group}`", polya(f"index {group}"))

@@ -144,7 +144,7 @@ def test_errors_are_the_commands():
     for words, call in [
         (["count", "D8x"], lambda: Group("D8x")),
         (["count", "C4", "--content", "1,2"], lambda: Group("C4").count(content=[1, 2])),
-        (["list", "S12"], lambda: Group("S12").orbits()),
+        (["count", "S20000"], lambda: Group("S20000").count()),
         (["count", "@missing"], lambda: Group("@missing")),
     ]:
         with pytest.raises(ValueError) as raised:

@@ -19,17 +19,19 @@ def interrupted(call):
     "call",
     [
         lambda: Group("pairs(S115)").count(),
-        lambda: Group("S50xS50").count(),
+        lambda: Group("S58xS58").count(),
         lambda: Group("F3xE1000000").count(ones=1_500_000),
         lambda: Group(Group("pairs(S30)").generators).cycle_index(),
         lambda: Group("D5xD5").sample(10**9),
-        lambda: next(Group("D40xD40").orbits(max_size=400, sorted=True)),
+        lambda: Group("S8xS8").count(8, proper=True, swap=True),
+        lambda: Group("torus(16,16,p4m)").breakdown(apart=1),
     ],
 )
 def test_ctrl_c_stops_a_long_call(call):
     interrupted(call)
 
 
+@pytest.mark.filterwarnings("ignore:quota")
 @pytest.mark.parametrize("threads", [1, 2])
 def test_objects_stay_sound(threads):
     group = Group("pairs(S115)")
@@ -38,9 +40,9 @@ def test_objects_stay_sound(threads):
     assert Group("pairs(S5)").count() == 34
 
     # This search is slow between its few orbits, so the signal comes while it is under way.
-    options = {"max_size": 36, "threads": threads, "sizes": True}
-    orbits, seen = Group("D6xD6").orbits(**options), []
+    options = {"quota": "1..13=*,3", "threads": threads, "sizes": True}
+    orbits, seen = Group("pairs(S14)").orbits(**options), []
     interrupted(lambda: [seen.extend(orbits), threading.Event().wait(5)])
     seen.extend(orbits)
-    expected = Group("D6xD6").orbits(**options)
+    expected = Group("pairs(S14)").orbits(**options)
     assert [array.tobytes() for array, _ in seen] == [array.tobytes() for array, _ in expected]

@@ -137,7 +137,7 @@ impl Figure {
                     &[at(2.0 * self.bead, gap), at(tip, gap), at(tip - 6.0, gap + 3.5)],
                     at(0.72 * unit, gap),
                 ),
-                false => self.path(Kind::Line, Some(cell), &[a, b], at(0.42 * unit, 0.0)),
+                false => self.path(Kind::Line, Some(cell), &[a, b], at(0.27 * unit, 0.0)),
             }
         }
         places.into_iter().for_each(|at| self.disc(Kind::Bead, None, at, self.bead));

@@ -136,7 +136,9 @@ impl<'a> Search<'a> {
             if let Some(generator) =
                 self.guess().filter(|g| g.image(self.steps[level].vertex) == other)
             {
-                return Ok(Some(generator));
+                return Ok(Some(
+                    self.plain_swap(&generator, self.steps[level].vertex).unwrap_or(generator),
+                ));
             }
             if let Some(next) = self
                 .steps
@@ -191,14 +193,31 @@ impl<'a> Search<'a> {
                 (images[to], is_taken[from]) = (from, true);
             }
         }
-        let keeps_edges = |vertex: usize| {
+        self.checked(&images, &moved)
+    }
+
+    /// Only the moved branch that holds a vertex trades places with its image, if that will do.
+    fn plain_swap(&self, generator: &Perm, vertex: usize) -> Option<Perm> {
+        let (mut images, mut unseen, mut moved) =
+            ((0..self.leaf.len()).collect_vec(), vec![vertex], Vec::new());
+        while let Some(own) = unseen.pop() {
+            let image = generator.image(own);
+            if images[own] == own && images[image] == image && image != own {
+                images.swap(own, image);
+                moved.extend([own, image]);
+                unseen.extend(&self.neighbours[own]);
+            }
+        }
+        self.checked(&images, &moved)
+    }
+
+    /// The permutation, if it keeps the edges of the vertices that it moves.
+    fn checked(&self, images: &[usize], moved: &[usize]) -> Option<Perm> {
+        let keeps_edges = |&vertex: &usize| {
             self.neighbours[vertex]
                 .iter()
                 .all(|&other| self.neighbours[images[vertex]].binary_search(&images[other]).is_ok())
         };
-        moved
-            .into_iter()
-            .all(keeps_edges)
-            .then(|| Perm::from_images(images.iter().copied()).ok())?
+        moved.iter().all(keeps_edges).then(|| Perm::from_images(images.iter().copied()).ok())?
     }
 }

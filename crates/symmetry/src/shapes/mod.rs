@@ -104,6 +104,10 @@ impl Frame {
         self.symmetries.iter().map(induced).collect()
     }
 
+    fn is_faithful_on(&self, parts: &[Part]) -> bool {
+        parts.contains(&VERTICES) || !self.edges_hide_symmetry
+    }
+
     fn edge_numbers(&self) -> FxHashMap<[usize; 2], usize> {
         self.edges.iter().copied().map(undirected).zip(0..).collect()
     }
@@ -143,20 +147,16 @@ impl Shape {
         }
         let cells = parts.iter().map(|&part| frame.count(part)).sum();
         let group = PermGroup::new(cells, symmetries.iter().map(|(g, _)| g.clone()))?;
-        let is_faithful = parts.contains(&VERTICES) || !frame.edges_hide_symmetry;
-        let group = frame
-            .order
-            .iter()
-            .filter(|_| is_faithful)
-            .cloned()
-            .fold(group, PermGroup::assume_order);
+        let order = frame.order.iter().filter(|_| frame.is_faithful_on(&parts)).cloned();
+        let group = order.fold(group, PermGroup::assume_order);
         Ok(Self { frame, parts, symmetries, group })
     }
 
     /// A graph has generators within every one of its alike branches, which hides their form. So
     /// those that join no new orbits are left out, if the order shows that nothing is lost.
     pub(crate) fn formula(&self) -> Result<Formula, Error> {
-        if self.group.generators().len() > MANY_GENERATORS {
+        if self.group.generators().len() > MANY_GENERATORS && self.frame.is_faithful_on(&self.parts)
+        {
             let mut orbits = Partition::new(self.group.degree());
             let joins = |g: &&Perm| {
                 g.iter().enumerate().filter(|&(from, to)| orbits.join(from, to)).count() > 0

@@ -233,7 +233,7 @@ class Crystal:
     def sample(
         self, number: int = 1, *, seed: int | None = None, lowest: int | None = None
     ) -> Structures:
-        """Structures drawn uniformly and independently; or the `lowest` distinct ones among those."""
+        """Structures drawn uniformly and independently; or the `lowest` distinct ones of those."""
         number = whole("the number of draws", number)
         start = random.getrandbits(64) if seed is None else whole("`seed`", seed)
         cells = [*self._supercells()]
