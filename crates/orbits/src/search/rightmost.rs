@@ -110,7 +110,7 @@ impl Rightmost {
                         .chain([&last])
                         .map(|&(cell, colour)| (Reverse(column(cell)[element]), colour)),
                 );
-                self.image.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+                self.image.sort_unstable_by_key(|&(Reverse(cell), _)| cell);
                 match if ties == 0 { Ordering::Less } else { self.image.cmp(&self.best) } {
                     Ordering::Greater => {}
                     Ordering::Equal => ties += 1,

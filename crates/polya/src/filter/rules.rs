@@ -89,13 +89,16 @@ impl Rules {
 
     fn tidied(self) -> Self {
         let patterns = self.patterns.into_iter().sorted_unstable().dedup().collect();
-        let bounds = self.bounds.into_iter().sorted_unstable().coalesce(|a, b| {
-            if (&a.cells, &a.weights) != (&b.cells, &b.weights) {
-                return Err((a, b));
+        let mut bounds = self.bounds;
+        bounds.sort_unstable();
+        bounds.dedup_by(|next, kept| {
+            let is_same_sum = (&next.cells, &next.weights) == (&kept.cells, &kept.weights);
+            if is_same_sum {
+                kept.range = (kept.range.0.max(next.range.0), kept.range.1.min(next.range.1));
             }
-            Ok(Bound { range: (a.range.0.max(b.range.0), a.range.1.min(b.range.1)), ..a })
+            is_same_sum
         });
-        Self { patterns, bounds: bounds.collect() }
+        Self { patterns, bounds }
     }
 
     /// The rules of both.

@@ -17,6 +17,9 @@ const RULE_COLOURS: Limit = Limit::new("colours under rules", 4096);
 const ALLOW_HINT: &str = "name cells and then their colours, as in 1..4=0,1";
 const QUOTA_HINT: &str = "name cells and then a number, a range or * for each of the `colours`, as in 1..5=3,2 or rows=*,1";
 
+/// The cells under a pattern, for each place where it lies.
+type Places = Box<dyn Iterator<Item = Vec<u32>>>;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Rule {
     Proper,
@@ -185,11 +188,7 @@ impl Setting<'_> {
     }
 
     /// A pattern, and the cells that it lies on.
-    fn forbidden(
-        &self,
-        text: &str,
-        notes: &mut Vec<String>,
-    ) -> Result<(Pattern, Box<dyn Iterator<Item = Vec<u32>>>), Error> {
+    fn forbidden(&self, text: &str, notes: &mut Vec<String>) -> Result<(Pattern, Places), Error> {
         self.group.generators()?;
         let mut cursor = Cursor::new(text);
         let sets = text.contains('=').then(|| self.listed_cells(&mut cursor)).transpose()?;

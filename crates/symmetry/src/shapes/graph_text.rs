@@ -41,7 +41,9 @@ fn fault(line: usize, cause: impl std::fmt::Display) -> Error {
 
 /// The graph in a text. What was skipped or assumed goes into `notes`.
 pub(crate) fn read_graph(text: &str, notes: &mut Vec<String>) -> Result<Frame, Error> {
-    let is_comment = |line: &str| line.starts_with(['#', '%']) || line.starts_with("//");
+    let is_comment = |line: &str| {
+        line.starts_with(['#', '%']) || line.starts_with("//") || line.starts_with("```")
+    };
     let lines = text
         .split(if text.contains('\n') { '\n' } else { '\r' })
         .map(|line| line.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}'));
@@ -170,7 +172,7 @@ fn unquoted(field: &str) -> String {
 
 /// What the first line is, if it is no part of the graph.
 fn preamble(lines: &[Line], notes: &mut Vec<String>) -> Option<&'static str> {
-    let (first, rest) = lines.split_first().filter(|(_, rest)| !rest.is_empty())?;
+    let (first, rest) = lines.split_first()?;
     let names: FxHashSet<String> = rest
         .iter()
         .flat_map(|line| line.fields.iter().take(2))
@@ -180,7 +182,7 @@ fn preamble(lines: &[Line], notes: &mut Vec<String>) -> Option<&'static str> {
     let numbers = |names: &mut dyn Iterator<Item = &String>| {
         names.map(|name| name.parse::<u64>().ok()).collect::<Option<Vec<_>>>()
     };
-    let others = numbers(&mut names.iter());
+    let others = numbers(&mut names.iter()).filter(|_| !rest.is_empty());
     if let (Some(sizes), Some(others)) = (numbers(&mut own.iter()), &others) {
         let is_sizes = sizes[0] == others.len() as u64
             && sizes.get(1).is_none_or(|&edges| edges == rest.len() as u64)
@@ -215,11 +217,12 @@ fn preamble(lines: &[Line], notes: &mut Vec<String>) -> Option<&'static str> {
     {
         return Some("a header");
     }
+    let next = rest.first()?;
     let is_declared = own.len() == 1 && first.fields[0].starts_with('"');
     let is_odd = others.is_some()
         || rest.iter().all(|line| line.fields.len() < own.len())
-        || own.len() == 1 && rest[0].fields.len() > 1
-        || rest[0].fields.len() > 1 && rest[0].fields.iter().take(2).all(is_heading);
+        || own.len() == 1 && next.fields.len() > 1
+        || next.fields.len() > 1 && next.fields.iter().take(2).all(is_heading);
     if is_new
         && !is_declared
         && !is_odd
@@ -241,6 +244,9 @@ fn as_edges(lines: &[Line], notes: &mut Vec<String>) -> Result<Frame, Error> {
     let ends = |line: &Line| line.fields.iter().take(2).map(|field| unquoted(field)).collect_vec();
     let mut names = lines.iter().flat_map(ends).unique().collect_vec();
     GRAPH_VERTICES.check(names.len())?;
+    if names.is_empty() {
+        return Err(Error::Graph("found a header, but no edges".into()));
+    }
     let declared = lines.iter().take_while(|line| line.fields.len() == 1).count();
     if declared < names.len() && names.iter().all(|name| name.parse::<i64>().is_ok()) {
         names.sort_by_key(|name| name.parse::<i64>().ok());
@@ -275,6 +281,13 @@ fn as_edges(lines: &[Line], notes: &mut Vec<String>) -> Result<Frame, Error> {
             "the third column, as on line {}, is ignored: all edges count as alike",
             line.number
         ));
+    }
+    let ended: FxHashSet<&usize> = edges.iter().flatten().collect();
+    let is_lone = |line: &&Line| {
+        !line.fields[0].starts_with('"') && !ended.contains(&numbers[&ends(line)[0]])
+    };
+    if let Some(line) = lines.iter().find(is_lone) {
+        notes.push(format!("a name alone, as on line {}, is a vertex with no edges", line.number));
     }
     let distinct = edges.iter().copied().unique().collect_vec();
     GRAPH_EDGES.check(distinct.len())?;

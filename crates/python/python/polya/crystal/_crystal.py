@@ -305,6 +305,7 @@ class Crystal:
         else:
             lines.append(f"sublattices in {_named(self._cell)}:")
         for number, own in enumerate(parent.sublattices):
+            sites = self._sites(number, size)
             shares = ",".join(
                 f"{s}:{n:.4g}" if isinstance(n, float) and len(own.occupants) > 1 else str(s)
                 for s, n in own.occupants.items()
@@ -315,7 +316,7 @@ class Crystal:
                 else shares
             )
             lines.append(
-                f"  {' '.join(own.labels)}: {self._sites(number, size)} sites, {occupants}"
+                f"  {' '.join(own.labels)}: {sites} site{'s' * (sites != 1)}, {occupants}"
             )
         if parent.open:
             lines.append(
