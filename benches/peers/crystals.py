@@ -1,5 +1,6 @@
 """The structures of a CIF: in one supercell with SHRY, or up to an index with dsenum."""
 
+import contextlib
 import sys
 import time
 
@@ -11,7 +12,9 @@ peer, path, size = sys.argv[1], sys.argv[2], int(sys.argv[3])
 structure = Structure.from_file(path, primitive=peer == "dsenum")
 start = time.perf_counter_ns()
 if peer == "shry":
-    print(sum(1 for _ in Substitutor(structure * size).weights()))
+    with contextlib.redirect_stdout(sys.stderr):
+        count = sum(1 for _ in Substitutor(structure * size).weights())
+    print(count)
 else:
     options = {"color_exchange": False, "remove_incomplete": False, "verbose": False}
     indices = (StructureEnumerator(structure, n, 2, **options) for n in range(1, size + 1))

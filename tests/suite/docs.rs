@@ -58,7 +58,11 @@ fn cookbook() {
             "{} --format bfile",
             row[3].trim_matches('`').trim_start_matches("polya ")
         ));
-        let terms: Vec<&str> = bfile.lines().filter_map(|line| line.split(' ').nth(1)).collect();
+        let terms: Vec<&str> = bfile
+            .lines()
+            .filter(|line| !line.starts_with("note:"))
+            .filter_map(|line| line.split(' ').nth(1))
+            .collect();
         assert_eq!(terms.join(", "), row[4], "{}", row[1]);
     }
 }

@@ -49,6 +49,12 @@ struct Parts {
 }
 
 impl Parts {
+    /// Whether each part's columns already stand where it does.
+    #[inline(always)]
+    fn are_in_place(&self) -> bool {
+        self.masks[..self.len].windows(2).all(|pair| pair[0] & pair[0].wrapping_neg() > pair[1])
+    }
+
     #[inline(always)]
     fn split(&self, row: Row, dropped: Row) -> Self {
         let (mut masks, mut len) = ([0; MOST_COLUMNS], 0);
@@ -73,9 +79,21 @@ struct Node {
     depth: usize,
 }
 
+impl Node {
+    /// With a row of this value put next.
+    #[inline(always)]
+    fn after(&self, family: &Family<'_>, row: usize, value: Row) -> Self {
+        let parts = self.parts.split(value, family.bit(row));
+        Self { endings: self.endings, parts, unused: self.unused ^ 1 << row, depth: self.depth + 1 }
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Ties {
     pending: Vec<Node>,
+    /// Ties by a row that varies. Each of its values needs a search of its own, so they wait until
+    /// the shared search has struck out most endings.
+    deferred: Vec<(Node, usize)>,
     /// For each way to order all rows, the endings that it fixes. Twins are never reordered.
     pub(super) fixing: Vec<Endings>,
     /// By row: each earlier row that is its twin under some endings, with those.
@@ -118,7 +136,22 @@ impl Family<'_> {
         if self.grid.graph.is_some() { 1 << (self.grid.columns - 1 - vertex) } else { 0 }
     }
 
-    /// The endings that make a row's ones in the parts less than those counts, and equal to them.
+    /// The endings that give a row a one just before a zero, within some part that is in place.
+    #[inline(always)]
+    fn unsorted(&self, row: usize, parts: &Parts) -> Endings {
+        let having = |column: Row| match self.variable(row) {
+            Some(variable) if variable.columns & column != 0 => {
+                !variable.fewer[usize::from(column)][1]
+            }
+            _ => Endings::from(self.rows[row] & column != 0).wrapping_neg(),
+        };
+        let followers = parts.masks[..parts.len].iter().fold(0, |all, part| all | part & part >> 1);
+        crate::lanes::set_bits(followers.into())
+            .fold(0, |all, bit| all | having(2 << bit) & !having(1 << bit))
+    }
+
+    /// The endings that make a row's ones in the parts less than those counts, and equal to them. A
+    /// row that does not vary must be known to be equal.
     #[inline(always)]
     fn compare(
         &self,
@@ -128,13 +161,7 @@ impl Family<'_> {
         mut equal: Endings,
     ) -> (Endings, Endings) {
         let (known, parts) = (self.rows[row], parts.masks[..parts.len].iter().zip(counts));
-        let Some(variable) = self.variable(row) else {
-            let differing = parts
-                .map(|(part, &count)| ((known & part).count_ones(), count))
-                .find(|(own, count)| own != count);
-            return differing
-                .map_or((0, equal), |(own, count)| (if own < count { equal } else { 0 }, 0));
-        };
+        let Some(variable) = self.variable(row) else { return (0, equal) };
         let mut less = 0;
         for (part, &count) in parts {
             let Some(lacking) = count.checked_sub((known & part).count_ones()) else {
@@ -150,6 +177,24 @@ impl Family<'_> {
         }
         (less, equal)
     }
+}
+
+/// Rows side by side, for vector lanes.
+type Lanes = [Row; 16];
+
+/// Which of some rows have fewer ones in the parts than those counts, and which equally many.
+#[inline(always)]
+fn compare_all(rows: &Lanes, parts: &Parts, counts: &[u32; MOST_COLUMNS]) -> (u32, u32) {
+    let (mut less, mut equal): (Lanes, Lanes) = ([0; 16], std::array::from_fn(|lane| 1 << lane));
+    for (&part, &count) in parts.masks[..parts.len].iter().zip(counts) {
+        for lane in 0..16 {
+            let (own, count) = ((rows[lane] & part).count_ones() as i16, count as i16);
+            less[lane] |= equal[lane] & Row::from(own < count).wrapping_neg();
+            equal[lane] &= Row::from(own == count).wrapping_neg();
+        }
+    }
+    let all = |lanes: Lanes| u32::from(lanes.into_iter().fold(0, |all, bit| all | bit));
+    (all(less), all(equal))
 }
 
 impl Ties {
@@ -179,6 +224,21 @@ impl Ties {
         }
     }
 
+    #[inline(always)]
+    fn next(&mut self, family: &Family<'_>, alive: Endings) -> Option<Node> {
+        if let Some(node) = self.pending.pop() {
+            return Some(node);
+        }
+        loop {
+            let (tie, row) = self.deferred.last_mut()?;
+            if let Some((value, endings)) = family.values(*row, tie.endings & alive).next() {
+                tie.endings &= !endings;
+                return Some(Node { endings, ..tie.after(family, *row, value) });
+            }
+            self.deferred.pop();
+        }
+    }
+
     /// Those of the endings that make a least array.
     #[inline(always)]
     pub(super) fn least(&mut self, family: &Family<'_>, mut alive: Endings) -> Endings {
@@ -186,8 +246,12 @@ impl Ties {
             (family.rows.len(), family.grid.columns, family.grid.graph.is_some());
         self.find_twins(family, alive);
         let has_twin = self.twins.iter().fold(0u32, |rows, &(row, ..)| rows | 1 << row);
+        let (mut lanes, fixed) =
+            ([Lanes::default(); 2], (1u32 << (height - family.variables.len())) - 1);
+        lanes.as_flattened_mut()[..height].copy_from_slice(family.rows);
         self.fixing.clear();
         self.pending.clear();
+        self.deferred.clear();
         let parts = Parts {
             masks: std::array::from_fn(|part| {
                 if part == 0 { Row::MAX >> (MOST_COLUMNS - width) } else { 0 }
@@ -195,8 +259,11 @@ impl Ties {
             len: 1,
         };
         self.pending.push(Node { endings: alive, parts, unused: (1 << height) - 1, depth: 0 });
-        while let Some(Node { endings, parts, unused, depth }) = self.pending.pop() {
-            if depth == height {
+        while let Some(Node { endings, parts, unused, depth }) = self.next(family, alive) {
+            let is_last = depth + 1 == height;
+            if is_last && !is_graph && unused == 1 << depth && parts.are_in_place() {
+                // The last row is compared with itself, so it need only be sorted.
+                alive &= !(endings & family.unsorted(depth, &parts));
                 self.fixing.push(endings);
                 continue;
             }
@@ -220,8 +287,16 @@ impl Ties {
                     is_sorted &= piece & (piece + 1) == 0;
                     *count = piece.count_ones();
                 }
-                alive &= if is_sorted { Endings::MAX } else { !endings };
-                for row in crate::lanes::set_bits(choices.into()) {
+                let (mut less, mut equal) = compare_all(&lanes[0], &parts, &counts);
+                if height > 16 {
+                    let more = compare_all(&lanes[1], &parts, &counts);
+                    (less, equal) = (less | more.0 << 16, equal | more.1 << 16);
+                }
+                if !is_sorted || less & choices & fixed != 0 {
+                    alive &= !endings;
+                    continue;
+                }
+                for row in crate::lanes::set_bits((choices & (equal | !fixed)).into()) {
                     let mut endings = endings & alive;
                     if has_twin >> row & 1 == 1 {
                         let waiting = self
@@ -232,13 +307,13 @@ impl Ties {
                     }
                     let (less, equal) = family.compare(row, &parts, &counts, endings);
                     alive &= !less;
-                    for (value, endings) in family.values(row, equal) {
-                        self.pending.push(Node {
-                            endings,
-                            parts: parts.split(value, family.bit(row)),
-                            unused: unused ^ 1 << row,
-                            depth: depth + 1,
-                        });
+                    if equal != 0 {
+                        let tie = Node { endings: equal, parts, unused, depth };
+                        match family.variable(row) {
+                            _ if is_last => self.fixing.push(equal),
+                            Some(_) => self.deferred.push((tie, row)),
+                            None => self.pending.push(tie.after(family, row, family.rows[row])),
+                        }
                     }
                 }
             }

@@ -47,21 +47,8 @@ impl Colourings {
         ))
     }
 
-    /// The [`breakdown`](Self::breakdown) as a bar chart in SVG. Fails past the limit on bars.
-    pub fn chart(&self) -> Result<String, Error> {
-        let is_whole = self.options.weights.is_none() && self.colours != 2;
-        let bar = |Row { key, orbits, .. }: Row<BigUint>| {
-            let rest = is_whole.then(|| self.group.degree() as i64 - key.iter().sum::<i64>());
-            (rest.iter().chain(&key).join(","), orbits)
-        };
-        let heading = if is_whole {
-            "content"
-        } else if self.options.weights.is_some() {
-            "weight"
-        } else {
-            "ones"
-        };
-        crate::bar_chart(self.group.name(), heading, self.breakdown()?.map_ok(bar))
+    pub(crate) fn is_by_weight(&self) -> bool {
+        self.options.weights.is_some()
     }
 
     fn exact_breakdown<N: Number>(&self) -> Result<Rows<N>, Error> {

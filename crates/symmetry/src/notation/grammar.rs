@@ -144,7 +144,9 @@ impl<'a> Parser<'a> {
             parts.push(self.product()?);
         }
         self.nesting -= 1;
-        self.sources.notes.extend(hints::parts_of_one_body(&parts));
+        self.sources.notes.extend(hints::parts_of_one_body(
+            parts.iter().map(|part| (&part.expression, &part.name)),
+        ));
         Ok(joined(parts, "+", Expression::Sum))
     }
 

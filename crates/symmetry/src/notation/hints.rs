@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use super::cursor::Cursor;
-use super::grammar::Part;
 use crate::Error;
 use crate::expression::Expression;
 use crate::shapes::PARTS;
@@ -73,17 +72,19 @@ pub(super) fn point_group(start: Cursor<'_>, is_variable: impl Fn(char) -> bool)
 }
 
 /// For a sum such as `cube.faces+cube.vertices`.
-pub(super) fn parts_of_one_body(parts: &[Part]) -> Option<String> {
-    let split = |part: &Part| {
-        let (Expression::Shape(_) | Expression::Hypercube(_)) = part.expression else {
+pub(super) fn parts_of_one_body<'a>(
+    parts: impl Iterator<Item = (&'a Expression, &'a String)>,
+) -> Option<String> {
+    let split = |(expression, name): (&Expression, &String)| {
+        let (Expression::Shape(_) | Expression::Hypercube(_)) = expression else {
             return None;
         };
-        let start = PARTS.iter().filter_map(|own| part.name.rfind(&format!(".{own}"))).min();
-        let (body, rest) = part.name.split_at(start.unwrap_or(part.name.len()));
+        let start = PARTS.iter().filter_map(|own| name.rfind(&format!(".{own}"))).min();
+        let (body, rest) = name.split_at(start.unwrap_or(name.len()));
         let rest = if rest.is_empty() { ".vertices" } else { rest };
         Some((body.to_owned(), rest.replace(".full", ""), rest.ends_with(".full")))
     };
-    let bodies = parts.iter().filter_map(split).collect_vec();
+    let bodies = parts.filter_map(split).collect_vec();
     let ((body, first, full), (_, second, _)) =
         bodies.iter().tuple_combinations().find(|(a, b)| a.0 == b.0 && a.1 != b.1)?;
     let full = if *full { ".full" } else { "" };

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 use num_traits::ToPrimitive;
-use polya::BigUint;
+use polya::{BigUint, Row};
 use work::Limit;
 
 use super::{document, escaped};
-use crate::Error;
+use crate::{Colourings, Error};
 
 const BARS: Limit = Limit::new("bars in a chart", 10_000);
 const LONGEST_BAR: usize = 420;
@@ -14,6 +14,25 @@ const LINE: usize = 16;
 const LETTER: usize = 8;
 /// A longer count is shown by its first digits; the bar's tooltip has them all.
 const MOST_DIGITS: usize = 24;
+
+impl Colourings {
+    /// The [`breakdown`](Self::breakdown) as a bar chart in SVG. Fails past the limit on bars.
+    pub fn chart(&self) -> Result<String, Error> {
+        let is_whole = !self.is_by_weight() && self.colours() != 2;
+        let bar = |Row { key, orbits, .. }: Row<BigUint>| {
+            let rest = is_whole.then(|| self.group().degree() as i64 - key.iter().sum::<i64>());
+            (rest.iter().chain(&key).join(","), orbits)
+        };
+        let heading = if is_whole {
+            "content"
+        } else if self.is_by_weight() {
+            "weight"
+        } else {
+            "ones"
+        };
+        bar_chart(self.group().name(), heading, self.breakdown()?.map_ok(bar))
+    }
+}
 
 /// One bar for each key, as long as its count. Fails past the limit on bars.
 pub fn bar_chart(

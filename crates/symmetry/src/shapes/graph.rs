@@ -1,12 +1,12 @@
 //! Graphs with their automorphisms.
 
 use itertools::Itertools;
+use perm::PermGroup;
 use work::Limit;
 
 use super::automorphisms::automorphisms;
 use super::{Frame, undirected};
 use crate::Error;
-use crate::expression::Expression;
 
 pub(super) const GRAPH_VERTICES: Limit = Limit::new("vertices of a graph", 10_000);
 pub(super) const GRAPH_EDGES: Limit = Limit::new("edges of a graph", 1_000_000);
@@ -29,8 +29,8 @@ impl Frame {
     /// The vertices are numbered by their coordinates, as binary digits.
     pub(crate) fn hypercube(n: u64) -> Result<Self, Error> {
         GRAPH_EDGES.check((u128::from(n) << n.min(64)) / 2)?;
-        let cube = Expression::Hypercube(n);
-        let (group, n) = (cube.generators()?, n as usize);
+        let n = n as usize;
+        let group = PermGroup::product(&vec![PermGroup::symmetric(2)?; n], &[(0..n).collect()])?;
         let edges = (0..1usize << n).flat_map(|vertex| {
             (0..n).map(move |axis| [vertex, vertex | 1 << axis]).filter(|[from, to]| from != to)
         });
