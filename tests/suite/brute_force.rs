@@ -145,7 +145,8 @@ fn motions(symmetry: &str) -> Vec<Motion> {
     }
 }
 
-/// The symmetries of a tiling from first principles: a tile is a figure of dots, and moves with the plane.
+/// The symmetries of a tiling from first principles: a tile is a figure of dots, and moves with the
+/// plane.
 fn tiling_symmetries(
     wraps: [bool; 2],
     sides: [i64; 2],

@@ -23,7 +23,8 @@ pub(crate) struct Variable {
     pub(crate) values: Vec<u64>,
 }
 
-/// An option's text, which in a table may hold variables, and the way to read it once they are gone.
+/// An option's text, which in a table may hold variables, and the way to read it once they are
+/// gone.
 #[derive(Clone, Debug)]
 pub(crate) struct Value<T> {
     pub(crate) text: String,

@@ -22,7 +22,8 @@ impl Orbits {
     }
 
     /// A symmetry (g, h) that takes one array to another, so that `to[g(p)] = h(from[p])` for each
-    /// cell p; `None` if they lie in different orbits. It costs and fails as [`canon`](Self::canon).
+    /// cell p; `None` if they lie in different orbits. It costs and fails as
+    /// [`canon`](Self::canon).
     pub fn symmetry_between(
         &self,
         from: &[Colour],

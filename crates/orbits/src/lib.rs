@@ -71,7 +71,8 @@ fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T, Error>) -> 
 }
 
 impl Orbits {
-    /// For a group of any order, at the cost of finding that order. Fails past the limit on colours.
+    /// For a group of any order, at the cost of finding that order. Fails past the limit on
+    /// colours.
     pub fn new(action: Action) -> Result<Self, Error> {
         Self::with(action, lanes::chosen_level(), None)
     }

@@ -64,7 +64,7 @@ fn hash(array: &[Colour]) -> u64 {
 }
 
 impl Lumping {
-    /// Runs a listing and holds it. Fails past the limit on bytes held.
+    /// Runs a listing and holds it, in two bytes a cell. Fails past the limit on bytes held.
     pub fn new(listing: &Listing) -> Result<Self, Error> {
         let orbits = listing.orbits().clone();
         let orbit_bytes = 2 * orbits.action().degree() + 16;
@@ -114,7 +114,8 @@ impl Lumping {
         &self.sizes
     }
 
-    /// The number of an array's orbit. Fails if the array is malformed or its orbit was not listed.
+    /// The number of an array's orbit, at the cost of one [`Orbits::canon`]. Fails if the array is
+    /// malformed or its orbit was not listed.
     pub fn number(&self, array: &[Colour]) -> Result<usize, Error> {
         self.number_with(array, &mut Canon::default())
     }
@@ -132,7 +133,7 @@ impl Lumping {
     ///
     /// `rule` gets a least array, and calls its second argument with each next array and its
     /// weight. It must respect the symmetry, which is not checked. Fails as
-    /// [`number`](Self::number) does for a next array.
+    /// [`number`](Self::number) does for a next array, and costs that much for each.
     pub fn matrix<W: AddAssign + Send>(
         &self,
         rule: impl Fn(&[Colour], &mut dyn FnMut(&[Colour], W)) + Sync,

@@ -11,7 +11,8 @@ use crate::Colour;
 pub struct Orbit {
     /// Its least array.
     pub least: Vec<Colour>,
-    /// How many arrays it has, or `u64::MAX` if there are more; see [`exact_size`](Self::exact_size).
+    /// How many arrays it has, or `u64::MAX` if there are more; see
+    /// [`exact_size`](Self::exact_size).
     pub size: u64,
     large: Option<BigUint>,
 }

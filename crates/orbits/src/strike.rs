@@ -30,7 +30,8 @@ impl Strike {
     }
 
     /// For an array that is mostly its lowest colour, the least image puts the first other cell
-    /// last. That takes one pass over the lanes for each other cell. Returns false if it cannot tell.
+    /// last. That takes one pass over the lanes for each other cell. Returns false if it cannot
+    /// tell.
     fn find_sparse(&mut self, table: &Table, array: &[Colour]) -> bool {
         let few = (2 * array.len()).isqrt().min(array.len().saturating_sub(1) / 2);
         // Of any 2 few + 1 cells most have the common colour, so a majority vote finds it.

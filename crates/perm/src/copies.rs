@@ -1,7 +1,8 @@
 //! Recognises interchangeable copies from the generators alone, with no stabiliser chain.
 //!
 //! A sparse graph's generators mostly come in this form. If `(1,3)(2,4)` and `(3,5)(4,6)` each swap
-//! two blocks and join all three as a tree, and `(1,2)` stays within one, the group is `S2` wreath `S3`.
+//! two blocks and join all three as a tree, and `(1,2)` stays within one, the group is `S2` wreath
+//! `S3`.
 
 use itertools::Itertools;
 

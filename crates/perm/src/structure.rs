@@ -1,4 +1,5 @@
-//! Recognises the groups whose cycle index has a closed form, which the coset walk would crawl through.
+//! Recognises the groups whose cycle index has a closed form, which the coset walk would crawl
+//! through.
 
 use itertools::Itertools;
 use num_bigint::BigUint;

@@ -100,7 +100,14 @@ impl Reader {
         let start = Instant::now();
         while let Some(batch) = self.source.next().transpose()? {
             let latest = Arc::make_mut(&mut self.latest);
-            let large = batch.sizes.iter().enumerate().filter(|&(_, &size)| is_large(size));
+            // One quick pass tells that there is none, as is usual.
+            let has_large = is_large(batch.sizes.iter().fold(0, |all, size| all | size));
+            let large = batch
+                .sizes
+                .iter()
+                .enumerate()
+                .take_while(|_| has_large)
+                .filter(|&(_, &size)| is_large(size));
             let first = latest.sizes.len();
             latest.large.extend(
                 large.filter_map(|(place, _)| Some((first + place, batch.exact_size(place)?))),

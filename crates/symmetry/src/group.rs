@@ -101,7 +101,8 @@ impl Group {
         self.0.sources.files.iter().map(|(name, text)| (name.as_str(), &**text))
     }
 
-    /// The number of distinct permutations.
+    /// The number of distinct permutations: from a formula, or else at the cost of a stabiliser
+    /// chain.
     pub fn order(&self) -> Result<BigUint, Error> {
         if self.0.expression.has_generated_part()
             && self.0.formula.get().is_none()
@@ -117,7 +118,8 @@ impl Group {
         cached(&self.0.generators, || self.0.expression.generators())
     }
 
-    /// The cycle index, under the group's name. Fails at once past the limit on terms.
+    /// The cycle index, under the group's name. It costs about its terms, or for a group without a
+    /// closed form a walk through its cosets. Fails at once past the limit on terms.
     pub fn cycle_index(&self) -> Result<CycleIndex, Error> {
         Ok(match &self.0.expression {
             Expression::Stored(index) => index.clone(),

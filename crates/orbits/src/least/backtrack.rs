@@ -2,9 +2,10 @@
 //!
 //! Two leaves with the same word differ by an automorphism. The search then goes back to where
 //! their paths parted, and from then on tries only one child from each orbit of the automorphisms
-//! that fix the path. Take `0101` under `D4`. The first cell may come from cell 0 or 2. Under 0, both
-//! directions give `0101`, which yields a mirror. The first leaf under 2 yields the half turn, and
-//! the second is skipped. Along the best path the orbits have 2 and 2 children: the stabiliser has 4.
+//! that fix the path. Take `0101` under `D4`. The first cell may come from cell 0 or 2. Under 0,
+//! both directions give `0101`, which yields a mirror. The first leaf under 2 yields the half turn,
+//! and the second is skipped. Along the best path the orbits have 2 and 2 children: the stabiliser
+//! has 4.
 
 use std::cmp::Ordering;
 

@@ -1,8 +1,8 @@
 //! Any group, on an array that is a few marks on a common ground.
 //!
 //! No element of a coset does better than sorting each orbit of its group. So a mark of 1 on a
-//! ground of 0, in an orbit `{2,5,7}`, gets no further than cell 7. Cosets are tried in the order of
-//! that bound, and dropped once it passes the best image. Any base will do.
+//! ground of 0, in an orbit `{2,5,7}`, gets no further than cell 7. Cosets are tried in the order
+//! of that bound, and dropped once it passes the best image. Any base will do.
 
 use itertools::Itertools;
 use perm::{Objects, Perm, PermGroup, Recipe, Rung, ladder};

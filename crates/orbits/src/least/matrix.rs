@@ -1,8 +1,9 @@
 //! Matrices and graphs under whole symmetric groups, where a sort decides the columns.
 //!
 //! The columns form an ordered partition, and each chosen row splits its parts by colour. In
-//! `110/100/011` the least first row is `001`, from `100`, which leaves the parts `{2,3}{1}`. Within
-//! those, `110` gives `01|1` and `011` gives `11|0`, so `110` is second. Only equal rows branch.
+//! `110/100/011` the least first row is `001`, from `100`, which leaves the parts `{2,3}{1}`.
+//! Within those, `110` gives `01|1` and `011` gives `11|0`, so `110` is second. Only equal rows
+//! branch.
 
 use std::cmp::Ordering;
 

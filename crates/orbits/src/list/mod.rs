@@ -101,8 +101,8 @@ impl Listing {
         Self { shard: (shard, shards), ..self }
     }
 
-    /// States how many orbits the selection has, whatever their stabilisers. Progress is then told against that number, and a
-    /// complete run that finds another ends with an error.
+    /// States how many orbits the selection has, whatever their stabilisers. Progress is then told
+    /// against that number, and a complete run that finds another ends with an error.
     pub fn expecting(self, count: BigUint) -> Self {
         Self { count: Some(count), ..self }
     }
@@ -135,7 +135,10 @@ impl Listing {
         Layout::raw(self.orbits.action().degree(), self.orbits.action().colours())
     }
 
-    /// The orbits in batches of records, which is the fast way. `finish` runs on the worker threads.
+    /// The orbits in batches of records, which is the fast way. `finish` runs on the worker
+    /// threads.
+    ///
+    /// The time follows the orbits, and the memory is that of a few batches and the group.
     ///
     /// Fails at once on a bad selection, shard or layout, or past a limit.
     pub fn batches<T: Send + 'static>(

@@ -18,7 +18,8 @@ const BATCH_BYTES: usize = 1 << 18;
 
 pub(super) struct Sorter {
     action: Action,
-    /// What each orbit is held as: its colours, with the most significant byte first, then its size.
+    /// What each orbit is held as: its colours, with the most significant byte first, then its
+    /// size.
     colour_bytes: usize,
     buckets: Vec<Vec<u8>>,
     by_content: BTreeMap<Content, usize>,

@@ -28,7 +28,8 @@ impl Ground {
         let overall = (0..count)
             .map(|colour| content.map_or(1.0, |content| content[colour] as f64 / degree as f64))
             .collect_vec();
-        // For the orbits that rules name, the greatest share of the cells that each colour can have.
+        // For the orbits that rules name, the greatest share of the cells that each colour can
+        // have.
         let mut shares = rustc_hash::FxHashMap::<u32, Vec<f64>>::default();
         let mut lower = |cell: usize, colour: usize, share: f64| {
             let own = &mut shares.entry(orbits[cell]).or_insert_with(|| overall.clone())[colour];

@@ -1,9 +1,9 @@
 //! Orderly generation: search trees with one leaf array for each orbit.
 //!
-//! Six trees share one walk. Four hold the group as a table: [`dense`] for arrays that fit a machine
-//! word, [`sparse`] for dilute ones, [`symmetric`] for those with large stabilisers, and [`prefix`]
-//! for the rest. Two serve groups of any order: [`rows`] for binary matrices and graphs, and
-//! [`orderly`] for the rest.
+//! Six trees share one walk. Four hold the group as a table: [`dense`] for arrays that fit a
+//! machine word, [`sparse`] for dilute ones, [`symmetric`] for those with large stabilisers, and
+//! [`prefix`] for the rest. Two serve groups of any order: [`rows`] for binary matrices and graphs,
+//! and [`orderly`] for the rest.
 
 pub(crate) mod dense;
 pub(crate) mod ground;

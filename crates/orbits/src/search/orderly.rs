@@ -1,9 +1,9 @@
 //! The search cell by cell for a group of any order, with one backtrack search for each test.
 //!
 //! Cells not yet coloured hold a blank that ranks above every colour. If an array is least, so is
-//! each of its beginnings padded in that way (Read, Faradžev). One colour may count as blank too, and
-//! then costs no test. Under `S3`, `01_` is kept, and `10_` is dropped with all below it. A dilute
-//! array has its ground as the blank, and is made least afterwards.
+//! each of its beginnings padded in that way (Read, Faradžev). One colour may count as blank too,
+//! and then costs no test. Under `S3`, `01_` is kept, and `10_` is dropped with all below it. A
+//! dilute array has its ground as the blank, and is made least afterwards.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -3,8 +3,8 @@
 //! Each symmetry's image is compared with the array as far as both are known. The symmetry then
 //! waits at the cell that the comparison needs next, and drops out once its image is greater. On a
 //! ring of four, after `01`, the turn by one has the greater image `1…` and drops out; the turn by
-//! two waits for the third cell. The last cells are not searched: those that still wait are compared
-//! on all the endings of a [`Tail`] at once.
+//! two waits for the third cell. The last cells are not searched: those that still wait are
+//! compared on all the endings of a [`Tail`] at once.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -43,7 +43,8 @@ pub(crate) struct Prefix {
     trail: Vec<u32>,
     /// By depth: the trail's length, and `unbroken`.
     marks: Vec<(usize, usize)>,
-    /// If the stabiliser must be large: the symmetries, of which the first so many may yet fix the array.
+    /// If the stabiliser must be large: the symmetries, of which the first so many may yet fix the
+    /// array.
     elements: Vec<u32>,
     unbroken: usize,
     sieve: Sieve,

@@ -66,8 +66,8 @@ fn colours(bits: u64, cells: usize) -> impl Iterator<Item = Colour> {
 }
 
 impl Rows {
-    /// The shape, if this search serves the group. Ties are not pruned by automorphisms, so it takes
-    /// only sizes at which the most symmetric arrays have few.
+    /// The shape, if this search serves the group. Ties are not pruned by automorphisms, so it
+    /// takes only sizes at which the most symmetric arrays have few.
     pub(crate) fn grid(orbits: &Orbits) -> Result<Option<Grid>, Error> {
         let suits = |&(grid, variants): &(Grid, usize)| {
             let is_small = match grid.graph {
@@ -156,7 +156,8 @@ impl Rows {
         dispatch!(fixed.level, _ => self.ties.least(&family, 1)) == 1
     }
 
-    /// Whether a row has a one before a zero in two columns that the earlier rows do not tell apart.
+    /// Whether a row has a one before a zero in two columns that the earlier rows do not tell
+    /// apart.
     fn is_unsorted(&self, bits: u64, cells: usize) -> bool {
         let told_apart =
             self.rows[..self.depth].iter().fold(0, |apart, row| apart | row ^ row >> 1);

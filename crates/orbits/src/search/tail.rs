@@ -1,8 +1,8 @@
 //! The last cells of an array, in all their colourings at once, with one bit for each *ending*.
 //!
-//! Endings that add the same to every exact sum share a block, so a fixed content looks at no ending
-//! that it cannot use. With two ones to place in three cells, the block is `011`, `101`, `110`, and
-//! "the first cell is 1" is the mask 0, 1, 1.
+//! Endings that add the same to every exact sum share a block, so a fixed content looks at no
+//! ending that it cannot use. With two ones to place in three cells, the block is `011`, `101`,
+//! `110`, and "the first cell is 1" is the mask 0, 1, 1.
 
 use itertools::Itertools;
 use polya::statement::{Bound, Filter, Mark, Tracker};
@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use crate::list::Layout;
 use crate::{Colour, Error};
 
-const MOST_IN_A_BLOCK: usize = 2048;
+/// Larger blocks take longer to write out, which only a very long listing repays.
+const BLOCK_LIMITS: (usize, usize) = (2048, 8192);
 const MOST_ENDINGS: usize = 1 << 16;
 const MOST_CELLS: usize = 48;
 const MOST_BYTES: usize = 12 << 20;
@@ -141,7 +142,8 @@ impl Tail {
         layout: &Layout,
         most: usize,
     ) -> Result<Self, Error> {
-        let most = most.min(MOST_ENDINGS);
+        let (most, largest_block) =
+            (most.min(MOST_ENDINGS), (most / 512).clamp(BLOCK_LIMITS.0, BLOCK_LIMITS.1));
         let mut bounds =
             if colours <= most.min(256) { bounds(filter, colours) } else { Vec::new() };
         let reach = degree.saturating_sub(MOST_CELLS) as u32;
@@ -160,7 +162,7 @@ impl Tail {
                 + longer.len() * (8 * bounds.len() + 3 * (degree - first));
             if longer.len() > most
                 || bytes > MOST_BYTES
-                || blocks.values().any(|&len| len > MOST_IN_A_BLOCK)
+                || blocks.values().any(|&len| len > largest_block)
             {
                 break;
             }

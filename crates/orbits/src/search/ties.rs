@@ -1,9 +1,9 @@
 //! Tests many binary matrices or graphs at once. They differ only in their last few cells, the
 //! *ending*, so they share most of one search, which carries a set of endings as a mask.
 //!
-//! A row is a word whose highest bit is the first column, and a part of the columns is a mask. A row
-//! that is sorted within the parts is known by its number of ones in each. So against `00|1`, a row
-//! with no one in the first part ties if it has one in the second, and wins if it has none.
+//! A row is a word whose highest bit is the first column, and a part of the columns is a mask. A
+//! row that is sorted within the parts is known by its number of ones in each. So against `00|1`, a
+//! row with no one in the first part ties if it has one in the second, and wins if it has none.
 
 use crate::least::Grid;
 

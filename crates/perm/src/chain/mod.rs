@@ -86,7 +86,8 @@ impl Chain {
     }
 
     fn filled(mut self, order: &BigUint, mut member: impl FnMut() -> Perm) -> Result<Self, Error> {
-        // While the chain is short, each uniform member lengthens it with probability a half or more.
+        // While the chain is short, each uniform member lengthens it with probability a half or
+        // more.
         const HOPELESS: usize = 10_000;
         let mut quiet = 0;
         while self.order() < *order && quiet < HOPELESS {

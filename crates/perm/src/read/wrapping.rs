@@ -108,7 +108,8 @@ pub(super) fn breaks(text: &str) -> Vec<Break> {
                 && !next.cycles.iter().flatten().any(|field| moved.contains(&point(field)))
         });
         if goes_on && !run.closed && !next.labelled {
-            // The generators of a direct product follow one another; one permutation's cycles mingle.
+            // The generators of a direct product follow one another; one permutation's cycles
+            // mingle.
             let mingles = next.cycles[0].first().and_then(|field| point(field)) < largest;
             let likely = (padded || is_full) && (mingles || is_full || run.cycles.len() > 1);
             breaks.push(Break { line: next.line, likely });

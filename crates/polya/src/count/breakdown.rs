@@ -77,7 +77,8 @@ impl<N> Iterator for Breakdown<N> {
 
 impl Counter {
     /// The orbits of each content, streamed; with `exactly`, of each that uses every colour.
-    /// Contents that symmetries interchange share the row of the first.
+    /// Contents that symmetries interchange share the row of the first. The time is about the
+    /// digits of the output times the terms of the index.
     pub fn breakdown<N: Number>(&self, exactly: bool) -> Result<Breakdown<N>, Error> {
         ROW_LENGTH.check(self.colours)?;
         let least = u64::from(exactly);
@@ -155,7 +156,8 @@ impl Counter {
         Ok(Row::of_content(&content, orbits))
     }
 
-    /// The orbits of each total weight that occurs, given one weight for each colour.
+    /// The orbits of each total weight that occurs, given one weight for each colour. The time is
+    /// about the digits of the output times the terms and the distinct weights.
     pub fn breakdown_by_weight<N: Number>(&self, weights: &[i64]) -> Result<Breakdown<N>, Error> {
         if !matches!(self.palette, Palette::Fixed) {
             return Err(Error::WeightsOfMovingColours);

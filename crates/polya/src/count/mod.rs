@@ -65,7 +65,8 @@ enum Palette {
 }
 
 impl Counter {
-    /// The number of orbits.
+    /// The number of orbits. It costs a power for each term of the index; with a content, a sum of
+    /// products of binomial coefficients for each.
     pub fn count(&self, selection: &Selection) -> Result<BigUint, Error> {
         self.count_as(selection)
     }

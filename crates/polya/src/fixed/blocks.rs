@@ -18,7 +18,8 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    /// For elements of the action's group, in time linear in the cells, times any colours that move.
+    /// For elements of the action's group, in time linear in the cells, times any colours that
+    /// move.
     pub fn new(action: &Action, generators: &[Perm]) -> Self {
         let (degree, colours) = (action.degree(), action.colours());
         let mut block_of = orbit_numbers(action.group().degree(), generators);

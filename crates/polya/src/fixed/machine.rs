@@ -1,8 +1,9 @@
 //! A puzzle as a machine that reads one variable at a time.
 //!
-//! A state has a bit for each *remainder*, which is what a begun pattern still lacks, and a field for
-//! each open sum. Take three cells in a row, with `11` forbidden. After `1` the remainder "cell 2 is
-//! 1" is set. Colour 1 then ends the walk, and colour 0 clears the bit, so `10` merges with `00`.
+//! A state has a bit for each *remainder*, which is what a begun pattern still lacks, and a field
+//! for each open sum. Take three cells in a row, with `11` forbidden. After `1` the remainder "cell
+//! 2 is 1" is set. Colour 1 then ends the walk, and colour 0 clears the bit, so `10` merges with
+//! `00`.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;

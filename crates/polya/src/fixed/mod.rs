@@ -92,7 +92,8 @@ pub(crate) fn count(
     Ok(tally)
 }
 
-/// A machine, the steps that are done, and the states after them. `action` may divide the first cut.
+/// A machine, the steps that are done, and the states after them. `action` may divide the first
+/// cut.
 fn prepared(piece: &Puzzle, action: Option<&Action>) -> Result<(Machine, usize, Layer), Error> {
     let choice = order::choose(piece);
     // A row has more symmetry than a narrower cut is likely to have, which may outweigh its width.

@@ -62,8 +62,8 @@ impl Formula {
 
     /// The index of a group given by generators.
     ///
-    /// Cyclic, symmetric and alternating groups, sums and wreath products are recognised and take their
-    /// closed forms. The rest is tallied by [`PermGroup::cycle_types`].
+    /// Cyclic, symmetric and alternating groups, sums and wreath products are recognised and take
+    /// their closed forms. The rest is tallied by [`PermGroup::cycle_types`].
     pub fn from_group(group: &PermGroup) -> Result<Self, Error> {
         let degree = group.degree() as u64;
         if let [only] = group.generators()

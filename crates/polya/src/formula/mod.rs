@@ -94,7 +94,8 @@ impl Formula {
         Ok(INDEX_BYTES.check(self.coefficient_bytes())?)
     }
 
-    /// The index, term by term. Fails at once if that could pass the limit on terms.
+    /// The index, in time and memory about linear in its terms. Fails at once if that could pass
+    /// the limit on terms.
     pub fn index(&self) -> Result<CycleIndex, Error> {
         if let Some(index) = self.0.index.get() {
             return Ok(index.clone());

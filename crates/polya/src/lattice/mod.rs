@@ -1,8 +1,8 @@
 //! The stabilisers that arrays can have, by classes.
 //!
 //! A subgroup matters only through its orbits, so the lattice is one of partitions. Under `C4` they
-//! are `1|2|3|4`, `13|24` and `1234`, and fix 16, 4 and 2 binary arrays. Going from coarse to fine and
-//! subtracting leaves 2, 2 and 12 arrays with just those stabilisers: 2, 1 and 3 orbits.
+//! are `1|2|3|4`, `13|24` and `1234`, and fix 16, 4 and 2 binary arrays. Going from coarse to fine
+//! and subtracting leaves 2, 2 and 12 arrays with just those stabilisers: 2, 1 and 3 orbits.
 
 mod enumerate;
 mod points;
@@ -22,7 +22,8 @@ use enumerate::Class;
 pub struct Lattice {
     cyclic: CyclicSubgroups,
     classes: Vec<Class>,
-    /// For each class, the larger classes, each with how many of this one lie in its representative.
+    /// For each class, the larger classes, each with how many of this one lie in its
+    /// representative.
     above: Vec<Vec<(u32, u32)>>,
 }
 

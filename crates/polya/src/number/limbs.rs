@@ -64,7 +64,8 @@ impl Divisor {
 #[derive(Clone)]
 pub(crate) struct Order {
     pub(crate) whole: BigUint,
-    /// Each takes one pass in linear time. There are none if they would be many, or are hard to find.
+    /// Each takes one pass in linear time. There are none if they would be many, or are hard to
+    /// find.
     pub(super) factors: Option<Vec<Divisor>>,
 }
 

@@ -1,4 +1,5 @@
-//! The colourings that one symmetry fixes where there is no rule: how many there are, and a uniform one.
+//! The colourings that one symmetry fixes where there is no rule: how many there are, and a uniform
+//! one.
 
 use std::collections::BTreeMap;
 

@@ -21,7 +21,8 @@ const FEW_ORBITS: f64 = 1e6;
 const LISTED: Limit = Limit::new("orbits to go through for a count", 1_000_000_000);
 /// Where the rules are too tight to estimate the orbits, so many are listed on trial.
 const LISTED_ON_TRIAL: Limit = Limit { most: 3_000_000, ..LISTED };
-/// No trial is made on more cells than this, unless few are marked: it might not reach the first array.
+/// No trial is made on more cells than this, unless few are marked: it might not reach the first
+/// array.
 const CELLS_ON_TRIAL: u64 = 256;
 const MARKS_ON_TRIAL: u64 = 10;
 /// Past so many cells a refusal stands, since even an estimate would take a while.

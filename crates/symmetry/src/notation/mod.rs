@@ -69,7 +69,8 @@ impl Notation {
         self
     }
 
-    /// Reads a group. An error marks the place, or names the file and line.
+    /// Reads a group, in time about linear in its files; a graph also costs the search for its
+    /// automorphisms. An error marks the place, or names the file and line.
     pub fn parse(&self, text: &str) -> Result<Group, Error> {
         grammar::parse(text, self)
     }

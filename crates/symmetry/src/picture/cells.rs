@@ -26,7 +26,8 @@ pub(super) struct Cells {
     triangular: bool,
     /// The drawing of each colour, about the origin.
     shapes: Vec<String>,
-    /// Makes the ids differ between sheets that look different, since a notebook shows many at once.
+    /// Makes the ids differ between sheets that look different, since a notebook shows many at
+    /// once.
     id: u32,
 }
 

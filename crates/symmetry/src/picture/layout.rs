@@ -63,7 +63,8 @@ pub(super) fn hypercube(axes: usize) -> Vec<Point> {
 }
 
 /// A Schlegel diagram: one face is the rim, and every other vertex is a weighted mean of its
-/// neighbours, so that no edges cross (Tutte, Floater). Large faces pull harder, which evens them out.
+/// neighbours, so that no edges cross (Tutte, Floater). Large faces pull harder, which evens them
+/// out.
 pub(super) fn schlegel(frame: &Frame, outer: usize) -> Vec<Point> {
     let (mut points, mut is_free) = (vec![[0.0; 2]; frame.vertices], vec![true; frame.vertices]);
     for (&corner, point) in frame.faces[outer].iter().zip(circle(frame.faces[outer].len())) {

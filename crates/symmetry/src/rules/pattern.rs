@@ -105,7 +105,8 @@ impl Pattern {
         self.shape.len()
     }
 
-    /// The cells under the pattern wherever it fits, but for what shifts round a ring make of those.
+    /// The cells under the pattern wherever it fits, but for what shifts round a ring make of
+    /// those.
     pub(super) fn places(
         &self,
         sides: &[u64],

@@ -98,7 +98,8 @@ impl<'a> Search<'a> {
         Self { neighbours, leaf: cells.order.clone(), cells, steps, generators: Vec::new() }
     }
 
-    /// An automorphism that fixes the path before a level, and takes that level's vertex to another.
+    /// An automorphism that fixes the path before a level, and takes that level's vertex to
+    /// another.
     fn find(&mut self, level: usize, other: usize) -> Result<Option<Perm>, Error> {
         // For each level from this one on: the vertex tried last, and those still to try.
         let mut choices = vec![(None, vec![other])];
@@ -145,7 +146,8 @@ impl<'a> Search<'a> {
                 .get(depth + 1)
                 .filter(|next| self.cells.cell_at(next.cell.start) == next.cell)
             {
-                // A vertex that can stay, or trade places with one on the path, keeps the generator short.
+                // A vertex that can stay, or trade places with one on the path, keeps the generator
+                // short.
                 let is_on_path = |member: usize| {
                     self.steps[level..=depth].iter().any(|step| step.vertex == member)
                 };
@@ -161,7 +163,8 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// The map from the first path's cells to these that moves fewest vertices, if it keeps the edges.
+    /// The map from the first path's cells to these that moves fewest vertices, if it keeps the
+    /// edges.
     fn guess(&self) -> Option<Perm> {
         let (mut images, mut is_taken) =
             (vec![usize::MAX; self.leaf.len()], vec![false; self.leaf.len()]);

@@ -1,6 +1,7 @@
 //! Objects made of vertices, edges and faces: bodies and graphs.
 //!
-//! One description gives the group on any of the parts, the neighbours, the mirrors and the drawing.
+//! One description gives the group on any of the parts, the neighbours, the mirrors and the
+//! drawing.
 
 mod automorphisms;
 mod bodies;

@@ -122,7 +122,8 @@ impl Table {
         Scope { notation: self.others.clone().variables(variables), ..Scope::default() }
     }
 
-    /// `last` is the group of the cell before, whose cycle index serves again if only k has changed.
+    /// `last` is the group of the cell before, whose cycle index serves again if only k has
+    /// changed.
     fn cell(&self, place: usize, last: &mut Option<Group>) -> Result<Cell, Failure> {
         let values = self.values(place);
         let mut count = || {
