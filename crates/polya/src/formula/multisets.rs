@@ -14,9 +14,12 @@ const MOST_WORDS: usize = 32;
 pub(super) fn index_at(values: &[BigUint]) -> Option<BigUint> {
     let factors = values.iter().map(BigUint::to_u64_digits).collect_vec();
     let longest = factors.iter().map(Vec::len).max().filter(|&words| words <= MOST_WORDS)?;
-    // The results so far, end to end.
-    let (mut words, mut starts, mut sum, mut widest) =
-        (vec![1u64], vec![0, 1], Vec::<u128>::new(), 1);
+    // The results so far, end to end. Small buffers would be moved as they grow, and might come to
+    // share a cache line with another thread's.
+    let (mut words, mut sum) = (Vec::<u64>::with_capacity(1024), Vec::<u128>::with_capacity(128));
+    let (mut starts, mut widest) = (Vec::with_capacity(values.len().max(200) + 2), 1);
+    words.push(1);
+    starts.extend([0, 1]);
     for n in 1..=values.len() {
         // Each word of the sum has room for the carries of all its terms.
         sum.clear();
