@@ -27,7 +27,7 @@ def test_pages(page, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "module", [polya, polya._group, polya.crystal._crystal, polya.crystal._supercell]
+    "module", [polya, polya._group, polya.crystal, polya.crystal._crystal, polya.crystal._supercell]
 )
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)

@@ -315,9 +315,7 @@ class Crystal:
                 if contents and number < len(parent.open)
                 else shares
             )
-            lines.append(
-                f"  {' '.join(own.labels)}: {sites} site{'s' * (sites != 1)}, {occupants}"
-            )
+            lines.append(f"  {' '.join(own.labels)}: {sites} site{'s' * (sites != 1)}, {occupants}")
         if parent.open:
             lines.append(
                 "colours: "
