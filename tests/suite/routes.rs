@@ -328,3 +328,19 @@ fn long_breakdowns_equal_single_contents_and_sum_to_the_count() {
         }
     }
 }
+
+/// Released programs may hold these across threads and across `catch_unwind`.
+#[test]
+fn released_types_keep_their_auto_traits() {
+    fn survives<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe>(
+        value: T,
+    ) -> bool {
+        std::panic::catch_unwind(move || drop(value)).is_ok()
+    }
+    let colourings = crate::support::group("C4").colourings(&symmetry::Options::new()).unwrap();
+    assert!(
+        survives(colourings.list().unwrap())
+            && survives(colourings.samples(0).unwrap())
+            && survives(colourings)
+    );
+}

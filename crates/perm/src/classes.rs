@@ -1,5 +1,6 @@
 //! A group as weighted classes, each with a representative on demand.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -25,7 +26,7 @@ type Class = (Perm, BigUint);
 #[derive(Clone)]
 pub struct Classes {
     len: usize,
-    class: Arc<dyn Fn(usize) -> Class + Send + Sync>,
+    class: Arc<dyn Fn(usize) -> Class + Send + Sync + UnwindSafe + RefUnwindSafe>,
 }
 
 impl std::fmt::Debug for Classes {
@@ -76,7 +77,7 @@ impl Classes {
 
     fn of(
         len: usize,
-        class: impl Fn(usize) -> Class + Send + Sync + 'static,
+        class: impl Fn(usize) -> Class + Send + Sync + UnwindSafe + RefUnwindSafe + 'static,
     ) -> Result<Self, Error> {
         CLASSES.check(len)?;
         Ok(Self { len, class: Arc::new(class) })
@@ -103,7 +104,7 @@ impl Classes {
     /// One class of each part, in every way.
     fn joined(
         parts: Vec<Self>,
-        join: impl Fn(Vec<Perm>) -> Perm + Send + Sync + 'static,
+        join: impl Fn(Vec<Perm>) -> Perm + Send + Sync + UnwindSafe + RefUnwindSafe + 'static,
     ) -> Result<Self, Error> {
         let len = parts.iter().fold(1usize, |len, part| len.saturating_mul(part.len));
         Self::of(len, move |mut number| {
