@@ -19,6 +19,7 @@ mod lanes;
 mod least;
 mod list;
 mod lump;
+mod majority;
 mod sample;
 mod search;
 mod size;
@@ -31,6 +32,7 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use polya::Action;
+use work::cached;
 
 pub use error::Error;
 pub use list::{Batch, Batches, Layout, Listing};
@@ -63,11 +65,6 @@ struct Shared {
     prefers_table: bool,
     table: OnceLock<Arc<Table>>,
     searcher: OnceLock<Searcher>,
-}
-
-/// The value in `cell`, computed now if need be. A failure leaves the cell empty.
-fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
-    cell.get().map_or_else(|| compute().map(|value| cell.get_or_init(|| value)), Ok)
 }
 
 impl Orbits {

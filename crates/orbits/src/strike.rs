@@ -2,6 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use crate::majority::majority;
 use crate::table::Table;
 use crate::{Colour, Error, lanes};
 
@@ -35,11 +36,7 @@ impl Strike {
     fn find_sparse(&mut self, table: &Table, array: &[Colour]) -> bool {
         let few = (2 * array.len()).isqrt().min(array.len().saturating_sub(1) / 2);
         // Of any 2 few + 1 cells most have the common colour, so a majority vote finds it.
-        let vote = |(leader, lead): (Colour, usize), &colour: &Colour| match lead {
-            0 => (colour, 1),
-            _ => (leader, if colour == leader { lead + 1 } else { lead - 1 }),
-        };
-        let (common, _) = array.iter().take(2 * few + 1).fold((0, 0), vote);
+        let common = majority(&array[..array.len().min(2 * few + 1)]).unwrap_or(0);
         self.marked.clear();
         self.marked.extend((0..array.len()).filter(|&cell| array[cell] != common).take(few + 1));
         let ground = table.lowest(common);

@@ -32,11 +32,16 @@ impl Table {
         order <= MAX_ORDER && (moving * order) as u64 <= 2 * MAX_TABLE
     }
 
+    /// Whether the table of a group of this order would keep the images of every cell.
+    pub(crate) fn has_room_for_columns(action: &Action, order: usize) -> bool {
+        action.degree() as u64 * order as u64 <= MAX_TABLE
+    }
+
     /// The group must fit.
     pub(crate) fn new(action: Action, level: Level) -> Result<Self, Error> {
         let elements = action.group().elements()?;
         let (degree, order) = (action.degree(), elements.order());
-        let fits = degree as u64 * order as u64 <= MAX_TABLE;
+        let fits = Self::has_room_for_columns(&action, order);
         let moving = if action.moves_colours() { action.colours() } else { 0 };
 
         let column = |colour| {

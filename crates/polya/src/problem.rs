@@ -82,11 +82,7 @@ impl Problem {
     }
 
     pub(crate) fn classes(&self) -> Result<&Classes, Error> {
-        match self.classes.get() {
-            Some(classes) => Ok(classes),
-            None => Ok(Classes::new(self.keeping.group())
-                .map(|classes| self.classes.get_or_init(|| classes))?),
-        }
+        Ok(work::cached(&self.classes, || Classes::new(self.keeping.group()))?)
     }
 
     /// The stabilisers within [`keeping`](Self::keeping). A refusal is remembered too.
@@ -172,11 +168,16 @@ impl Problem {
                 *terms.entry(self.block_type(&elements)?).or_default() += weight;
                 Ok(())
             })?;
-        let plain = Counter::new(
-            Formula::trivial(self.whole.degree() as u64)?,
-            self.whole.colours() as u64,
-        );
-        plain.with_cell_terms(parts.into_iter().flatten(), order)
+        self.counter_of(parts.into_iter().flatten(), order)
+    }
+
+    fn counter_of(
+        &self,
+        terms: impl IntoIterator<Item = (CycleType, BigInt)>,
+        order: BigUint,
+    ) -> Result<Counter, Error> {
+        let plain = Formula::trivial(self.whole.degree() as u64)?;
+        Counter::new(plain, self.whole.colours() as u64).with_cell_terms(terms, order)
     }
 
     fn block_type(&self, elements: &[Perm]) -> Result<CycleType, Error> {
@@ -269,11 +270,7 @@ impl Problem {
     pub(crate) fn fixed(&self, elements: &[Perm], selection: &Selection) -> Result<BigUint, Error> {
         if self.filter.rules.is_empty() && !self.whole.moves_colours() {
             let cells = [(self.block_type(elements)?, 1.into())];
-            let plain = Counter::new(
-                Formula::trivial(self.whole.degree() as u64)?,
-                self.whole.colours() as u64,
-            );
-            return plain.with_cell_terms(cells, 1u32.into())?.count(selection);
+            return self.counter_of(cells, 1u32.into())?.count(selection);
         }
         MARKS.check(self.whole.degree() as u128 * self.whole.colours() as u128)?;
         let filter = Filter { selection: selection.clone(), ..self.filter.clone() };

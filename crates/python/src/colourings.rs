@@ -50,7 +50,7 @@ fn bounds<T>((least, most): (Option<T>, Option<T>)) -> (Bound<T>, Bound<T>) {
     )
 }
 
-fn images(generators: &[Perm]) -> Vec<Vec<usize>> {
+pub(crate) fn images(generators: &[Perm]) -> Vec<Vec<usize>> {
     generators.iter().map(|generator| generator.iter().collect()).collect()
 }
 

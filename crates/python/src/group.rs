@@ -60,9 +60,7 @@ impl Group {
     }
 
     fn generators(&self, py: Python<'_>) -> PyResult<Vec<Vec<usize>>> {
-        call(py, None, || {
-            Ok(self.0.generators()?.generators().iter().map(|g| g.iter().collect()).collect())
-        })
+        call(py, None, || Ok(crate::colourings::images(self.0.generators()?.generators())))
     }
 
     fn cycle_index(&self, py: Python<'_>, threads: Threads) -> PyResult<CycleIndex> {

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use perm::PermGroup;
 use polya::{BigUint, CycleIndex, Formula};
+use work::cached;
 
 use crate::expression::Expression;
 use crate::{Error, Notation};
@@ -35,17 +36,6 @@ struct Parsed {
 pub(crate) struct Sources {
     pub(crate) files: BTreeMap<String, Arc<str>>,
     pub(crate) notes: Vec<String>,
-}
-
-/// The value in `cell`, computed now if need be. A failure leaves the cell empty.
-pub(crate) fn cached<T>(
-    cell: &OnceLock<T>,
-    compute: impl FnOnce() -> Result<T, Error>,
-) -> Result<&T, Error> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => compute().map(|value| cell.get_or_init(|| value)),
-    }
 }
 
 impl FromStr for Group {

@@ -12,12 +12,15 @@
 //! assert_eq!(job.run(|| work::map(&[1, 2, 3], square)), Err(work::Interrupted));
 //! ```
 
+mod cached;
 mod job;
 mod limit;
 mod parallel;
 mod stream;
 mod turn;
 
+#[doc(hidden)]
+pub use cached::cached;
 pub use job::{Interrupted, Job, Meter, Progress, checkpoint, threads};
 #[doc(hidden)]
 pub use limit::{Exceeded, Limit};

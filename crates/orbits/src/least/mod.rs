@@ -17,10 +17,12 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use perm::{Perm, PermGroup, Rung};
 use polya::Action;
+use work::cached;
 
 pub(crate) use matrix::Grid;
 
-use crate::{Error, cached};
+use crate::Error;
+use crate::majority::majority;
 use backtrack::Backtrack;
 use cells::{Cells, Names};
 use descent::Descent;
@@ -85,12 +87,7 @@ fn perm_of(images: &[u32]) -> Result<Perm, Error> {
 
 /// The ground, if the array is best seen as marks on one.
 fn ground(array: &[Shade]) -> Option<Shade> {
-    // Boyer and Moore's vote finds a colour that has more than half of the cells.
-    let vote = |(leader, lead): (Shade, usize), &colour: &Shade| match lead {
-        0 => (colour, 1),
-        _ => (leader, if colour == leader { lead + 1 } else { lead - 1 }),
-    };
-    let (ground, _) = array.iter().fold((*array.first()?, 0), vote);
+    let ground = majority(array)?;
     let marks = array.iter().filter(|&&colour| colour != ground).count();
     (marks <= 64 && 3 * marks <= array.len()
         || 8 * marks <= array.len() && marks * array.len() <= 20_000_000)

@@ -36,7 +36,7 @@ pub(super) fn choose(
 ) -> Result<Method, Error> {
     let (action, filter) = (orbits.action(), problem.filter());
     let order = orbits.order().to_usize().filter(|&order| Table::fits(action, order));
-    let has_columns = order.is_some_and(|order| (order * action.degree()) as u64 <= MAX_TABLE);
+    let has_columns = order.is_some_and(|order| Table::has_room_for_columns(action, order));
     let is_rare = !filter
         .condition
         .admits_the_trivial(action.group().degree(), &problem.whole().group().order()?)?;

@@ -12,11 +12,12 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 use perm::PermGroup;
 use polya::statement::{Blocks, Problem, Tracker};
+use work::cached;
 
 use super::Tree;
 use crate::list::Sink;
 use crate::table::Table;
-use crate::{Colour, Error, cached};
+use crate::{Colour, Error};
 
 struct Class {
     order: usize,

@@ -56,14 +56,9 @@ pub(super) struct Tail {
 type Ending = (Vec<Colour>, Vec<i64>);
 
 fn bounds(filter: &Filter, colours: usize) -> Vec<(Source, Bound)> {
-    let on = |colour, range| Bound::on_colour(None, colour, colours, range);
-    let content = filter.selection.content().into_iter().flatten().enumerate();
-    let content = content.map(|(colour, &cells)| {
-        (Source::Content(colour), on(colour, (cells as i64, cells as i64)))
-    });
-    let used = (0..colours)
-        .filter(|_| filter.selection.exactly())
-        .map(|colour| (Source::Used(colour), on(colour, (1, Bound::OPEN))));
+    let (content, used) = filter.selection_bounds(colours);
+    let content = (0..).map(Source::Content).zip(content);
+    let used = (0..).map(Source::Used).zip(used);
     let rules = filter
         .rules
         .bounds()

@@ -107,7 +107,7 @@ impl Condition {
 
     /// Whether it is met as far as the stabiliser's elements go.
     #[inline]
-    pub fn allows(&self, verdict: Verdict) -> bool {
+    fn allows(&self, verdict: Verdict) -> bool {
         !verdict.forbidden && (verdict.required || self.not_within.is_none())
     }
 }

@@ -34,8 +34,13 @@ impl From<Selection> for Filter {
 }
 
 impl Filter {
-    /// The same filter, whatever the stabiliser.
-    pub fn unconditional(&self) -> Self {
-        Self { condition: Condition::default(), ..self.clone() }
+    /// The selection as bounds, by colour: those of its content, and those that every colour is
+    /// used. Either list may be empty.
+    pub fn selection_bounds(&self, colours: usize) -> (Vec<Bound>, Vec<Bound>) {
+        let on = |colour, range| Bound::on_colour(None, colour, colours, range);
+        let content = self.selection.content().into_iter().flatten().enumerate();
+        let content = content.map(|(colour, &cells)| on(colour, (cells as i64, cells as i64)));
+        let used = 0..if self.selection.exactly() { colours } else { 0 };
+        (content.collect(), used.map(|colour| on(colour, (1, Bound::OPEN))).collect())
     }
 }

@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::machine::Machine;
 use super::puzzle::Puzzle;
@@ -90,17 +90,17 @@ pub(super) fn start(
         )
     });
     let moves = moves.unique().collect_vec();
-    let mut unseen: FxHashMap<&[u32], ()> =
-        colourings.iter().map(|(colours, _)| (&colours[..], ())).collect();
+    let mut unseen: FxHashSet<&[u32]> =
+        colourings.iter().map(|(colours, _)| &colours[..]).collect();
     let (mut layer, mut image) = (Layer::new(machine.words), vec![0; cells]);
     for (colours, state) in &colourings {
-        if unseen.contains_key(&colours[..]) {
+        if unseen.contains(&colours[..]) {
             work::checkpoint()?;
             let size = moves.iter().filter(|(places, recolouring)| {
                 places.iter().zip(colours).for_each(|(&to, &colour)| {
                     image[to] = recolouring.image(colour as usize) as u32
                 });
-                unseen.remove(&image[..]).is_some()
+                unseen.remove(&image[..])
             });
             layer.add(state, &[size.count() as u64], 1);
         }

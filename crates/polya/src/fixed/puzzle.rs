@@ -43,12 +43,8 @@ pub(super) fn pieces(
     report: &[Vec<i64>],
 ) -> Option<(Vec<Puzzle>, Vec<i64>)> {
     let mut puzzle = Puzzle::with_patterns(blocks, filter)?;
-    let on_colour = |colour, range| Bound::on_colour(None, colour, colours, range);
-    let content = filter.selection.content().into_iter().flatten().enumerate();
-    let content = content.map(|(colour, &cells)| on_colour(colour, (cells as i64, cells as i64)));
-    let used = (0..if filter.selection.exactly() { colours } else { 0 })
-        .map(|colour| on_colour(colour, (1, Bound::OPEN)));
-    for bound in content.chain(used).collect_vec().iter().chain(filter.rules.bounds()) {
+    let (content, used) = filter.selection_bounds(colours);
+    for bound in content.iter().chain(&used).chain(filter.rules.bounds()) {
         puzzle.add(blocks, bound, None)?;
     }
     let open = |weights: &Vec<i64>| Bound {

@@ -9,11 +9,11 @@ use polya::Counter;
 use polya::statement::{Character, Condition};
 use rustc_hash::FxHashSet;
 use work::Limit;
+use work::cached;
 
 use super::Colourings;
 use super::options::Palette;
 use crate::geometry::Twist;
-use crate::group::cached;
 use crate::{Error, Group};
 
 const AVOIDED: Limit = Limit::new(

@@ -4,11 +4,11 @@ use itertools::Itertools;
 use num_traits::Zero;
 use orbits::{Colour, Listing, Orbit, Orbits, Samples};
 use perm::{Perm, PermGroup};
+use work::cached;
 
 use super::Colourings;
 use super::condition::Wanted;
 use crate::Error;
-use crate::group::cached;
 
 impl Colourings {
     pub(crate) fn orbits(&self) -> Result<&Orbits, Error> {

@@ -22,9 +22,9 @@ use toroid::Tile;
 pub use breakdown::{Rows, SymmetryType};
 pub use counting::Polynomial;
 pub use options::Options;
+use work::cached;
 
 use crate::expression::size;
-use crate::group::cached;
 use crate::rules::Setting;
 use crate::{Error, Group};
 use condition::Wanted;
@@ -173,7 +173,7 @@ impl Colourings {
     fn problem(&self) -> Result<Problem, Error> {
         let unconditional = cached(&self.shared.problem, || {
             let filter = Filter { rules: Arc::clone(&self.rules), ..self.selection.clone().into() };
-            Ok(Problem::new(self.action()?, filter)?)
+            Ok::<_, Error>(Problem::new(self.action()?, filter)?)
         })?;
         Ok(unconditional.with_condition(self.condition()?.clone()))
     }

@@ -27,7 +27,7 @@ _OPERATIONS = (
 
 
 def decoded(data: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16 or Latin-1, with plain line ends."""
+    """The text of a file in UTF-8 or UTF-16, with plain line ends. Other bytes are replaced."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         text = data.decode("utf-16", "replace")
     elif 0 in data[:2]:
